@@ -10,7 +10,8 @@ from psls.algebra import ansatz, monomials
 from psls.algebra.ansatz import Operator, Unknown
 from psls.algebra.display import expression
 from psls.algebra.field import Derivation, Element, Field, Kind, OutOfReach
-from psls.algebra.polynomials import Poly, exponents_of, used
+from psls.algebra.keeping import kept
+from psls.algebra.polynomials import Key, Poly, exponents_of, used
 from psls.algebra.quadrature import potential
 from psls.algebra.squares import Arc, quadratic_arcs
 from psls.model.expr import Expr
@@ -37,10 +38,15 @@ class LogarithmicForm:
 
 def splittings(field: Field, poly: Poly) -> list[Arc | LogarithmicForm]:
     """With the polynomial's own logarithm, they span those of its conjugate factors."""
-    key = "splittings", str(poly)
-    if key not in field.memo:
-        field.memo[key] = [*quadratic_arcs(field, poly)] or _closed_forms(field, poly)
-    return list(field.memo[key])
+    known, key = _splittings(field), Key(poly)
+    if key not in known:
+        known[key] = [*quadratic_arcs(field, poly)] or [*_closed_forms(field, poly)]
+    return list(known[key])
+
+
+@kept
+def _splittings(_: Field) -> dict[Key, list[Arc | LogarithmicForm]]:
+    return {}
 
 
 def _closed_forms(field: Field, poly: Poly) -> list[LogarithmicForm]:

@@ -3,16 +3,18 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from functools import lru_cache
 from math import prod
+from operator import sub
 
 from flint import fmpq
 
 from psls.algebra.double_angle import sine_cosine_forms
 from psls.algebra.field import Element, Field, Kind
+from psls.algebra.keeping import kept
 from psls.algebra.polynomials import (
+    Key,
     Poly,
-    as_fraction,
+    as_number,
     collect,
     exponents_of,
     factor,
@@ -45,11 +47,15 @@ def expression(element: Element) -> Expr:
     lone = element.generator
     if lone and lone.kind not in _TANGENTS and lone.scale is None:
         return lone.expr
-    written: dict[str, Expr] = element.field.memo.setdefault("expressions", {})
-    key = repr(element)
-    if key not in written:
-        written[key] = _expression(element)
-    return written[key]
+    written, key = _written(element.field), element.key
+    if (found := written.get(key)) is None:
+        found = written[key] = _expression(element)
+    return found
+
+
+@kept
+def _written(_: Field) -> dict[Key, Expr]:
+    return {}
 
 
 def expanded(element: Element) -> Expr:
@@ -173,7 +179,7 @@ class _Writer:
             coefficient *= content**side
             factors += [(piece, count * side) for piece, count in pieces]
         powers = [power(base, count) for base, count in factors]
-        return without_minus(merge_factors(mul(as_fraction(coefficient), *powers)))
+        return without_minus(merge_factors(mul(as_number(coefficient), *powers)))
 
     def _factors(self, poly: Poly) -> tuple[fmpq, list[tuple[Expr, int]]]:
         common = poly.term_content()
@@ -209,20 +215,15 @@ class _Writer:
     def expanded(self, top: Poly, bottom: Poly) -> Expr:
         """Term by term over a monomial, highest degree first."""
         (below,), first = exponents_of(bottom, self.order), len(self.order) - len(self.moving)
-        bases = tuple([self.terms[index] for index in self.order])
+        bases = [self.terms[index] for index in self.order]
         rows = []
         numbers = (top / bottom.leading_coefficient()).coeffs()
         for powers, number in zip(exponents_of(top, self.order), numbers, strict=True):
-            counts = tuple([k - low for k, low in zip(powers, below, strict=True)])
-            term = mul(as_fraction(number), _product_of_powers(bases, counts))
+            pairs = zip(bases, map(sub, powers, below), strict=True)
+            term = mul(as_number(number), *[u if k == 1 else power(u, k) for u, k in pairs if k])
             rows.append(((sum(powers[first:]), powers[first:], sum(powers), powers), term))
         rows.sort(key=lambda row: row[0], reverse=True)
         return add(*[term if self.is_plain else merge_factors(term) for _, term in rows])
-
-
-@lru_cache(maxsize=1024)
-def _product_of_powers(bases: tuple[Expr, ...], counts: tuple[int, ...]) -> Expr:
-    return mul(*[power(base, k) for base, k in zip(bases, counts, strict=True) if k])
 
 
 def _rank(factor: Expr) -> bool:

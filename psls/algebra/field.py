@@ -13,12 +13,13 @@ from enum import Enum, auto
 from fractions import Fraction
 from functools import cached_property
 from math import prod
-from typing import Any, TypeAlias
+from typing import TypeAlias
 
 from flint import fmpq, fmpq_mpoly, fmpq_mpoly_ctx
 
 from psls.algebra.domain import Domain
 from psls.algebra.polynomials import (
+    Key,
     Poly,
     as_fraction,
     distinct,
@@ -88,8 +89,6 @@ class Field:
         arbitrary functions that differentiation has added since. Ansatzes are made of these."""
         self.positive: list[Expr] = []
         """What had to be positive for the expressions to equal their elements."""
-        self.memo: dict[object, Any] = {}
-        """Room for other modules to keep what they derive from this field."""
         self._relations: list[tuple[int, int, Poly]] = []
         self._names: dict[str, int] = {}
         self._partials: dict[str, Derivation] = {}
@@ -287,6 +286,11 @@ class Element:
         if self.field.roots:
             return self.field.fraction(self.num**exponent, self.den**exponent)
         return Element(self.field, self.num**exponent, self.den**exponent)
+
+    @property
+    def key(self) -> Key:
+        """Equal for elements that are written alike."""
+        return Key(self.num, self.den)
 
     @property
     def size(self) -> int:

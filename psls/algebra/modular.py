@@ -4,31 +4,24 @@ from __future__ import annotations
 
 import random
 from collections.abc import Iterable, Sequence
-from functools import cache, reduce
+from functools import reduce
 from typing import TypeAlias
 
-from flint import fmpz, nmod_mat, nmod_mpoly, nmod_mpoly_ctx, nmod_poly
+from flint import nmod_mat, nmod_mpoly, nmod_mpoly_ctx, nmod_poly
 
 from psls.algebra.field import Generator, Kind, OutOfReach
 from psls.algebra.flow import Flow
 from psls.algebra.linear import common_denominator, modular_kernel, residue
 from psls.algebra.polynomials import Poly, involves, pseudo_remainders, used
-from psls.algebra.sampling import choose_constants, modular_root
+from psls.algebra.sampling import choose_constants, modular_root, nth_prime
 
 Modular: TypeAlias = nmod_mpoly
 
 MOST_SUMMANDS = 8000
 """So many products of two residues add up within a machine word."""
 _PRIMES = _POINT_ATTEMPTS = 400
-
-
-@cache
-def _prime(position: int) -> int:
-    """Primes below 2^25 modulo which -1, 2 and 3 are squares, so that common conjugates part."""
-    candidate = _prime(position - 1) - 24 if position else 2**25 - 7
-    while not fmpz(candidate).is_prime():
-        candidate -= 24
-    return candidate
+_HIGHEST_PRIME, _PRIME_STEP = 2**25 - 7, 24
+"""Modulo these primes -1, 2 and 3 are squares, so that common conjugates part."""
 
 
 class ModularFlow:
@@ -57,7 +50,7 @@ class ModularFlow:
             self.exact = [image / common for image in self.exact]
         present = {index for image in self.exact for index in used(image)}
         self.moving = [*indices, *[i for i in field.moving if i in present and i not in indices]]
-        primes = map(_prime, range(seed, seed + _PRIMES))
+        primes = (nth_prime(seed + k, _HIGHEST_PRIME, _PRIME_STEP) for k in range(_PRIMES))
         self.prime, self.constants = choose_constants(field, primes, self.random)
         self.ring = nmod_mpoly_ctx.get(
             ("m", len(self.moving) + 1), modulus=self.prime, ordering="lex"

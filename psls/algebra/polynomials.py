@@ -10,21 +10,46 @@ from typing import TypeAlias
 
 from flint import fmpq, fmpq_mpoly, fmpq_mpoly_ctx, fmpz
 
+from psls.model.expr import Num, number
+
 Poly: TypeAlias = fmpq_mpoly
 Exponents: TypeAlias = tuple[int, ...]
 
 
+class Key:
+    """Polynomials of one ring as the key of a dictionary.
+
+    FLINT's cannot be hashed, and in python-flint 0.9 `str` of one leaks memory.
+    """
+
+    __slots__ = ("_hash", "polys")
+
+    def __init__(self, *polys: Poly) -> None:
+        self.polys = polys
+        self._hash = hash((len(polys[0]), polys[0].degrees(), len(polys[-1])))
+
+    def __hash__(self) -> int:
+        return self._hash
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Key) and self.polys == other.polys
+
+
 def as_fraction(value: fmpq) -> Fraction:
-    return Fraction(int(value.p)) if value.q == 1 else Fraction(int(value.p), int(value.q))
+    return as_number(value).value
+
+
+def as_number(value: fmpq) -> Num:
+    return number(int(value.p), int(value.q))
 
 
 def used(poly: Poly) -> list[int]:
     """The indices of the generators that occur."""
-    return [] if poly.is_constant() else list(compress(count(), poly.degrees()))
+    return list(compress(count(), poly.degrees())) if poly and not poly.is_one() else []
 
 
 def involves(poly: Poly, indices: Iterable[int]) -> bool:
-    return not poly.is_constant() and any(map(poly.degrees().__getitem__, indices))
+    return bool(poly) and not poly.is_one() and any(map(poly.degrees().__getitem__, indices))
 
 
 def degree_in(poly: Poly, indices: Sequence[int]) -> int:

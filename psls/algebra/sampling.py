@@ -14,21 +14,24 @@ from flint.utils.flint_exceptions import DomainError
 from numpy.typing import NDArray
 
 from psls.algebra.field import Derivation, Element, Field, Generator, Kind, OutOfReach
+from psls.algebra.keeping import kept
 from psls.algebra.linear import residue
-from psls.algebra.polynomials import Exponents, Poly, exponents_of, used
+from psls.algebra.polynomials import Exponents, Key, Poly, exponents_of, used
 
 Residues: TypeAlias = NDArray[np.int64]
 
+_HIGHEST_PRIME = 2**31 - 1
+"""A product of two residues fits a machine word."""
 _CONSTANT_ATTEMPTS = 400
 _MOST_POINTS = 200_000
 
 
 @cache
-def _prime(position: int) -> int:
-    """The primes below 2^31, so that a product of two residues fits a machine word."""
-    candidate = _prime(position - 1) - 2 if position else 2**31 - 1
+def nth_prime(position: int, highest: int, step: int) -> int:
+    """The primes among highest, highest - step and so on, counted from 0."""
+    candidate = nth_prime(position - 1, highest, step) - step if position else highest
     while not fmpz(candidate).is_prime():
-        candidate -= 2
+        candidate -= step
     return candidate
 
 
@@ -57,15 +60,12 @@ class Sample:
     """Values of every generator at `count` points that satisfy the relations of the roots."""
 
     def __init__(self, field: Field, count: int, with_roots: bool) -> None:
-        if "constants" not in field.memo:
-            field.memo["constants"] = choose_constants(field, _primes(field), random.Random(0))
-        self.prime: int = field.memo["constants"][0]
-        self.constants: dict[int, int] = field.memo["constants"][1]
+        self.prime, self.constants = _constants(field)
         roots = field.of_kind(Kind.ROOT) if with_roots else []
         self.count = self._drawn = count
         self._values: dict[int, Residues] = {}
         self._tables: dict[int, Residues] = {}
-        self._reciprocals: dict[str, Residues] = {}
+        self._reciprocals: dict[Key, Residues] = {}
         self._growths: dict[tuple[Derivation, int], Residues] = {}
         for root in roots:
             self._adjoin(root)
@@ -115,7 +115,7 @@ class Sample:
         return total
 
     def _reciprocal(self, poly: Poly) -> Residues:
-        key = str(poly)
+        key = Key(poly)
         if key not in self._reciprocals:
             self._reciprocals[key] = self.inverse(self.poly(poly))
         return self._reciprocals[key]
@@ -163,8 +163,7 @@ def sample(field: Field, count: int, with_roots: bool = True) -> Sample:
 
     Points for work that has no roots in it are cheaper, since none is rejected.
     """
-    key = "sample", with_roots
-    current: Sample | None = field.memo.get(key)
+    current = _samples(field).get(with_roots)
     if current is not None and count <= current.count <= 4 * count + 32:
         return current
     drawn = max(16, 1 << (count - 1).bit_length())
@@ -172,8 +171,18 @@ def sample(field: Field, count: int, with_roots: bool = True) -> Sample:
         drawn *= 2
         if drawn > _MOST_POINTS:
             raise OutOfReach("too many roots")
-    field.memo[key] = fresh
+    _samples(field)[with_roots] = fresh
     return fresh
+
+
+@kept
+def _samples(_: Field) -> dict[bool, Sample]:
+    return {}
+
+
+@kept
+def _constants(field: Field) -> tuple[int, dict[int, int]]:
+    return choose_constants(field, _primes(field), random.Random(0))
 
 
 def choose_constants(
@@ -200,5 +209,5 @@ def _primes(field: Field) -> Iterator[int]:
     odd = prod(root.root_index for root in field.roots)
     odd //= gcd(odd, 2**60)
     for convenient in (True, False):
-        primes = map(_prime, range(_CONSTANT_ATTEMPTS))
+        primes = (nth_prime(k, _HIGHEST_PRIME, 2) for k in range(_CONSTANT_ATTEMPTS))
         yield from (prime for prime in primes if (gcd(odd, prime - 1) == 1) == convenient)

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
-from functools import lru_cache
 
 from psls.model.expr import (
     HALF,
@@ -18,6 +17,7 @@ from psls.model.expr import (
     add,
     call,
     factors_of,
+    is_negative,
     is_whole,
     mul,
     power,
@@ -30,16 +30,22 @@ _TANGLE = 8
 _MERGING = frozenset(["exp", "sin", "sinh"])
 
 
-@lru_cache(maxsize=1024)
 def length(expr: Expr) -> int:
     """Roughly the number of characters in print."""
+    if not expr.measured:
+        expr.measured = _measure(expr)
+    return expr.measured
+
+
+def _measure(expr: Expr) -> int:
     if isinstance(expr, Num):
-        top, bottom = abs(expr.value.numerator), expr.value.denominator
+        top, bottom = abs(expr.top), expr.bottom
         return top.bit_length() // 3 + 1 + (bottom.bit_length() // 3 + 2 if bottom > 1 else 0)
     if isinstance(expr, Add):
-        return sum(length(term) + 2 for term in expr.terms)
+        return sum(map(length, expr.terms)) + 2 * len(expr.terms)
     if isinstance(expr, Mul):
-        return sum(length(factor) + 1 for factor in expr.factors if factor != MINUS_ONE) - 1
+        shown = expr.factors[1:] if expr.factors[0] == MINUS_ONE else expr.factors
+        return sum(map(length, shown)) + len(shown) - 1
     if isinstance(expr, Pow):
         if expr.exponent == MINUS_ONE:
             return length(expr.base) + _TANGLE * is_tangled(expr)
@@ -76,21 +82,17 @@ def looks_negative(expr: Expr) -> bool:
         return all(map(looks_negative, expr.terms))
     if isinstance(expr, Mul):
         return sum(map(looks_negative, expr.factors)) % 2 == 1
-    return isinstance(expr, Num) and expr.value < 0
+    return is_negative(expr)
 
 
 def without_minus(product: Expr) -> Expr:
     """-x/(y - 1) as x/(1 - y)."""
-    if not isinstance(product, Mul) or split_coefficient(product)[0] > 0:
+    if not (isinstance(product, Mul) and is_negative(product)):
         return product
     for item in product.factors:
         base, count = split_power(item)
-        is_odd = isinstance(count, Num) and count.value % 2 == 1
-        if (
-            is_odd
-            and isinstance(base, Add)
-            and any(split_coefficient(t)[0] < 0 for t in base.terms)
-        ):
+        is_odd = isinstance(count, Num) and count.bottom == 1 and count.top % 2
+        if is_odd and isinstance(base, Add) and any(map(is_negative, base.terms)):
             return mul(
                 -1, *[power(negated(base), count) if f is item else f for f in product.factors]
             )
@@ -129,10 +131,10 @@ def applied(function: str, inner: Expr) -> Expr:
 
 def merge_factors(product: Expr) -> Expr:
     """exp(a)*exp(b)^2 as exp(a + 2*b), sin(u)/cos(u) as tan(u), 3*sqrt(2)/sqrt(3) as sqrt(6)."""
+    if not any(_may_merge(*split_power(factor)) for factor in factors_of(product)):
+        return product
     coefficient, rest = split_coefficient(product)
     powers = dict(map(split_power, factors_of(rest)))
-    if not any(_may_merge(base, count) for base, count in powers.items()):
-        return product
     others, exponents, surd = [], [], 1
     for base, count in powers.items():
         if isinstance(base, Call) and base.function == "exp":
@@ -156,6 +158,6 @@ def merge_factors(product: Expr) -> Expr:
 
 def _may_merge(base: Expr, count: Expr) -> bool:
     if isinstance(base, Num):
-        is_surd = isinstance(count, Num) and count.value.denominator == 2
-        return is_surd and base.value > 0 and base.value.denominator == 1
+        is_surd = isinstance(count, Num) and count.bottom == 2
+        return is_surd and base.top > 0 and base.bottom == 1
     return isinstance(base, Call) and base.function in _MERGING

@@ -44,7 +44,7 @@ def square_root(value: Element) -> Expr:
     return expression(root) * power(expression(rest), HALF)
 
 
-def is_negative(constant: Element) -> bool:
+def seems_negative(constant: Element) -> bool:
     """Whether to write the constant as -k^2. Where the user has not said, it goes by its looks."""
     signs = [coefficient < 0 for coefficient in constant.num.coeffs()]
     if constant.field.domain.is_pinned or constant.field.roots:
@@ -74,7 +74,7 @@ class Arc:
         return derivation(self.u) / (self.u * self.u - self.square)
 
     def expression(self, weight: Element) -> Expr:
-        circular = is_negative(self.square)
+        circular = seems_negative(self.square)
         inverse = 1 / (-self.square if circular else self.square)
         u, weight = times_root(self.u, inverse), weight if circular else -weight
         domain = self.u.field.domain

@@ -24,6 +24,7 @@ from psls.model.expr import (
     Pow,
     add,
     factors_of,
+    is_negative,
     mul,
     power,
     split_coefficient,
@@ -103,7 +104,7 @@ def _rescalings(terms: list[Expr], variables: Sequence[str], domain: Domain) -> 
     for scale in dict.fromkeys(scales):
         rescaled = [_constant(weight * scale, domain) for weight in weights]
         total = add(*[w * moving for w, moving in zip(rescaled, movers, strict=True)])
-        negatives = sum(split_coefficient(weight)[0] < 0 for weight in rescaled)
+        negatives = sum(map(is_negative, rescaled))
         options.append(negated(total) if 2 * negatives > len(terms) else total)
     return options
 

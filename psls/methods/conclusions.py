@@ -16,15 +16,15 @@ _SHARE = 0.25
 def leave_to_others(task: Task) -> None:
     """At first order, the Liouvillian method starts from the visible polynomials by itself."""
     if task.flow.is_first_order:
-        task.flow.field.memo["concluded"] = len(task.curves)
+        task.concluded = len(task.curves)
 
 
 def from_new_curves(task: Task) -> Search:
     """Nothing, if no polynomial has been learnt since the last time."""
     flow, count = task.flow, len(task.curves)
-    if flow.field.memo.get("concluded") == count:
+    if task.concluded == count:
         return
-    flow.field.memo["concluded"] = count
+    task.concluded = count
     yield from products.conclude(task, products.companions(flow))
     if flow.is_first_order:
         methods = {"inverse-factor": inverse_factor.conclude, "liouvillian": liouvillian.conclude}
@@ -36,7 +36,7 @@ def from_new_curves(task: Task) -> Search:
     ):
         yield item
         # Whoever learnt the next polynomial starts again with it.
-        if flow.field.memo["concluded"] > count:
+        if task.concluded != count:
             return
 
 

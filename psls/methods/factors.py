@@ -12,9 +12,10 @@ from psls.algebra import ansatz
 from psls.algebra.display import expanded
 from psls.algebra.field import Derivation, Element, Field
 from psls.algebra.flow import Flow
+from psls.algebra.keeping import kept
 from psls.algebra.linear import modular_kernel
 from psls.algebra.logarithms import Weighted, exponential, grouped, log_sum
-from psls.algebra.polynomials import Poly, degree_in
+from psls.algebra.polynomials import Key, Poly, degree_in
 from psls.algebra.quadrature import along_a_path, potential, potential_of
 from psls.algebra.sampling import sample
 from psls.methods.task import Candidate, Search, step
@@ -75,13 +76,14 @@ class Factor:
 
 def _merged(powers: Weighted) -> Weighted:
     """Each base once, and none with the exponent 0."""
-    bases: dict[str, tuple[Element, Element]] = {}
+    bases: dict[Key, tuple[Element, Element]] = {}
     for base, weight in powers:
-        key = repr(base)
+        key = base.key
         bases[key] = base, weight + bases[key][1] if key in bases else weight
     return [pair for pair in bases.values() if pair[1]]
 
 
+@kept
 def deficit(flow: Flow) -> Element:
     """What the logarithmic derivative of a factor must equal: -(P_x + Q_y)/P."""
     return -flow.divergence - flow.derivation.logarithmic(flow.derivation.denominator)
@@ -101,10 +103,9 @@ def integrate(flow: Flow, factor: Factor, *steps: Step) -> Search:
     # With functions in it, P is an artefact of the field that a reader would not recognise.
     shown = factor.for_solved_form(flow, not field.is_rational)
     written = shown.written(flow)
-    tried = field.memo.setdefault("factors", set())
-    if written in tried:
+    if written in _tried(flow):
         return
-    tried.add(written)
+    _tried(flow).add(written)
     scale = field.one if shown.solved else field(flow.derivation.denominator)
     p, q = expanded(scale), expanded(scale * flow.slope)
     if (element := shown.element(flow)) is not None:
@@ -121,6 +122,11 @@ def integrate(flow: Flow, factor: Factor, *steps: Step) -> Search:
         candidate = Candidate(integral, (opening, *steps, step(exact, ("R", written))))
         yield with_curves(candidate, flow, polys)
         yield _QUADRATURE
+
+
+@kept
+def _tried(_: Flow) -> set[Expr]:
+    return set()
 
 
 def reciprocal(inverse: Element) -> Factor:

@@ -5,6 +5,7 @@ from __future__ import annotations
 from flint import acb, acb_mat
 
 from psls.algebra.flow import Flow
+from psls.algebra.keeping import kept
 from psls.algebra.numeric import is_nonzero
 from psls.methods.task import Task
 from psls.model.calculus import differentiate
@@ -22,9 +23,14 @@ def is_new(task: Task, integral: Expr) -> bool:
 
 def _gradient(flow: Flow, integral: Expr) -> list[acb]:
     """In the states alone, since they determine the derivative in time."""
-    known: dict[Expr, list[acb]] = flow.field.memo.setdefault("gradients", {})
+    known = _gradients(flow)
     if integral not in known:
         known[integral] = [
             flow.domain.value(differentiate(integral, v)) for v in flow.variables[1:]
         ]
     return known[integral]
+
+
+@kept
+def _gradients(_: Flow) -> dict[Expr, list[acb]]:
+    return {}

@@ -10,6 +10,7 @@ from psls.algebra.conjugates import splittings
 from psls.algebra.display import expression
 from psls.algebra.field import Derivation, Element, Kind
 from psls.algebra.flow import Flow
+from psls.algebra.keeping import kept
 from psls.algebra.polynomials import Poly, collect, distinct
 from psls.methods.factors import Factor, deficit, integrate, with_curves
 from psls.methods.novelty import is_new
@@ -17,11 +18,10 @@ from psls.methods.task import Candidate, Search, Task, step
 from psls.model.expr import ZERO, Expr, Name, add
 
 
-def visible_polynomials(flow: Flow) -> list[Poly]:
+@kept
+def visible_polynomials(flow: Flow) -> Sequence[Poly]:
     """The irreducible polynomials that the equation shows, which are the cheap candidates."""
     field = flow.field
-    if "visible" in field.memo:
-        return list(field.memo["visible"])
     polys = [field.ring.gen(index) for index in field.core]
     for element in (*flow.rates.values(), *flow.extras):
         polys += [element.num, element.den]
@@ -36,11 +36,10 @@ def visible_polynomials(flow: Flow) -> list[Poly]:
                 p for rate in flow.rates.values() for p in collect(rate.num, [index]).values()
             ]
     polys.append(flow.derivation.denominator)
-    field.memo["visible"] = sorted(field.moving_factors(*distinct(polys)), key=len)
-    return list(field.memo["visible"])
+    return sorted(field.moving_factors(*distinct(polys)), key=len)
 
 
-def companions(flow: Flow) -> list[Poly]:
+def companions(flow: Flow) -> Sequence[Poly]:
     """What may join a product without being a Darboux polynomial, which happens when the
     derivatives of the generators have denominators of their own."""
     return [] if flow.field.is_rational else visible_polynomials(flow)
@@ -81,9 +80,9 @@ def conclude(task: Task, others: Sequence[Poly] = ()) -> Search:
     """
     flow = task.flow
     bases = distinct([*task.curves, *others])
-    if flow.field.memo.get("multiplied") == bases:
+    if task.multiplied == bases:
         return
-    flow.field.memo["multiplied"] = bases
+    task.multiplied = bases
     if not bases:
         if flow.is_first_order and not deficit(flow):
             yield from integrate(flow, Factor([]), step("The equation is exact."))

@@ -51,6 +51,10 @@ class Task:
     """The verified, independent first integrals found so far."""
     complete_degree: int = 0
     """Every Darboux polynomial up to this degree is in `curves`."""
+    multiplied: list[Poly] | None = None
+    """The polynomials whose products were last searched."""
+    concluded: int | None = None
+    """How many curves were known when conclusions were last drawn from them."""
     obstruction: str | None = None
     """Why there is provably no Liouvillian first integral."""
 

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Collection
-from functools import lru_cache
 
 from psls.model.expr import (
     HALF,
@@ -91,36 +90,48 @@ def partial(expr: Arbitrary, position: int) -> Arbitrary:
     return Arbitrary(expr.function, expr.operands, orders)
 
 
-@lru_cache(maxsize=1024)
 def differentiate(expr: Expr, name: str) -> Expr:
     """The partial derivative in `name`, with every other name held constant."""
-    if name not in expr.names:
-        return ZERO
+    known: dict[Expr, Expr] = {}
+
+    def rate(part: Expr) -> Expr:
+        if name not in part.names:
+            return ZERO
+        if isinstance(part, Name):
+            return ONE
+        if part not in known:
+            known[part] = _by_the_rules(part, name, rate)
+        return known[part]
+
+    return rate(expr)
+
+
+def _by_the_rules(expr: Expr, name: str, rate: Callable[[Expr], Expr]) -> Expr:
     match expr:
         case Add(terms=terms):
-            return add(*[differentiate(term, name) for term in terms])
+            return add(*[rate(term) for term in terms])
         case Mul(factors=factors):
             return add(
                 *[
-                    mul(*factors[:k], differentiate(factor, name), *factors[k + 1 :])
+                    mul(*factors[:k], rate(factor), *factors[k + 1 :])
                     for k, factor in enumerate(factors)
                     if name in factor.names
                 ]
             )
         case Pow(base=base, exponent=exponent):
-            through_base = mul(exponent, base ** (exponent - 1), differentiate(base, name))
+            through_base = mul(exponent, base ** (exponent - 1), rate(base))
             if name not in exponent.names:
                 return through_base
-            return through_base + mul(expr, call("log", base), differentiate(exponent, name))
+            return through_base + mul(expr, call("log", base), rate(exponent))
         case Call(function=function, operands=operands):
             if any(name in operand.names for operand in operands[:-1]):
                 raise NotDifferentiable(f"{function} has {name} in a parameter")
-            return slope(expr) * differentiate(operands[-1], name)
+            return slope(expr) * rate(operands[-1])
         case Arbitrary(operands=operands):
-            return add(*[partial(expr, k) * differentiate(u, name) for k, u in enumerate(operands)])
+            return add(*[partial(expr, k) * rate(u) for k, u in enumerate(operands)])
         case Integral():
             return _leibniz(expr, name)
-    return ONE
+    raise TypeError(f"cannot differentiate {type(expr).__name__}")
 
 
 def _leibniz(expr: Integral, name: str) -> Expr:

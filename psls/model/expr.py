@@ -9,23 +9,22 @@ from __future__ import annotations
 
 from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping
 from fractions import Fraction
-from functools import lru_cache
 from typing import TypeAlias
 
 Operand: TypeAlias = "Expr | int | Fraction"
 
 
 class Expr:
-    __slots__ = ("_hash", "_key", "names")
+    __slots__ = ("_hash", "_key", "measured", "names")
     _hash: int
     _key: Hashable
     names: frozenset[str]
     """The free variables and parameters."""
+    measured: int
+    """Where `shortening.length` keeps its result; 0 until then."""
 
     def _seal(self, key: Hashable, names: frozenset[str]) -> None:
-        self._key = key
-        self._hash = hash(key)
-        self.names = names
+        self._key, self._hash, self.names, self.measured = key, hash(key), names, 0
 
     @property
     def children(self) -> tuple[Expr, ...]:
@@ -92,11 +91,16 @@ def _names(parts: Iterable[Expr]) -> frozenset[str]:
 
 
 class Num(Expr):
-    __slots__ = ("value",)
+    __slots__ = ("bottom", "top", "value")
 
     def __init__(self, value: int | Fraction) -> None:
-        self.value = value if isinstance(value, Fraction) else Fraction(value)
-        self._seal((value.numerator, value.denominator), _NO_NAMES)
+        self.value = Fraction(value) if isinstance(value, int) else value
+        # Reading these is several times as quick as asking the fraction.
+        self.top, self.bottom = key = value.numerator, value.denominator
+        self._seal(key, _NO_NAMES)
+
+    def _fields(self) -> tuple[object, ...]:
+        return (self.value,)
 
 
 class Name(Expr):
@@ -119,12 +123,36 @@ class Constant(Expr):
         self._seal(("constant", name), _NO_NAMES)
 
 
-class Add(Expr):
+class _Commutative(Expr):
+    """Equal in any order. Most are never compared, so the set of operands is not built ahead."""
+
+    __slots__ = ()
+    _key: tuple[Expr, ...]
+
+    def _gather(self, sign: str, operands: tuple[Expr, ...]) -> None:
+        total, names = 0, _NO_NAMES
+        for operand in operands:
+            total += operand._hash
+            if not operand.names <= names:
+                names = names | operand.names if names else operand.names
+        self._key, self._hash, self.names, self.measured = operands, hash((sign, total)), names, 0
+
+    __hash__ = Expr.__hash__
+
+    def __eq__(self, other: object) -> bool:
+        return (
+            type(other) is type(self)
+            and self._hash == other._hash
+            and (self is other or frozenset(self._key) == frozenset(other._key))
+        )
+
+
+class Add(_Commutative):
     __slots__ = ("terms",)
 
     def __init__(self, terms: tuple[Expr, ...]) -> None:
         self.terms = terms
-        self._seal(("+", frozenset(terms)), _names(terms))
+        self._gather("+", terms)
 
     @property
     def children(self) -> tuple[Expr, ...]:
@@ -134,14 +162,14 @@ class Add(Expr):
         return add(*children)
 
 
-class Mul(Expr):
+class Mul(_Commutative):
     """A product. A numeric coefficient comes first; a quotient has negative powers."""
 
     __slots__ = ("factors",)
 
     def __init__(self, factors: tuple[Expr, ...]) -> None:
         self.factors = factors
-        self._seal(("*", frozenset(factors)), _names(factors))
+        self._gather("*", factors)
 
     @property
     def children(self) -> tuple[Expr, ...]:
@@ -224,24 +252,32 @@ class Integral(Expr):
         return Integral(children[0], self.over, *children[1:])
 
 
-ZERO, ONE, MINUS_ONE, HALF = Num(0), Num(1), Num(-1), Num(Fraction(1, 2))
+# Numbers recur, and making a fraction is the slow part of building a tree.
+_SMALL_NUMBERS = {
+    (top, bottom): Num(Fraction(top, bottom)) for top in range(-16, 17) for bottom in range(1, 5)
+}
+
+
+def number(top: int, bottom: int = 1) -> Num:
+    return _SMALL_NUMBERS.get((top, bottom)) or Num(Fraction(top, bottom))
+
+
+ZERO, ONE, MINUS_ONE, HALF = number(0), number(1), number(-1), number(1, 2)
 PI, IMAGINARY_UNIT = Constant("pi"), Constant("I")
 
 
 def as_expr(value: Operand) -> Expr:
-    if isinstance(value, Expr):
-        return value
-    return _number(value.numerator, value.denominator)
-
-
-@lru_cache(maxsize=2048)
-def _number(top: int, bottom: int) -> Num:
-    """Numbers recur, and arithmetic on fractions is the slow part of building a tree."""
-    return Num(Fraction(top, bottom))
+    return value if isinstance(value, Expr) else number(value.numerator, value.denominator)
 
 
 def is_whole(expr: Expr) -> bool:
-    return isinstance(expr, Num) and expr.value.denominator == 1
+    return isinstance(expr, Num) and expr.bottom == 1
+
+
+def is_negative(term: Expr) -> bool:
+    """Whether its rational coefficient is."""
+    first = term.factors[0] if isinstance(term, Mul) else term
+    return isinstance(first, Num) and first.top < 0
 
 
 def terms_of(expr: Expr) -> tuple[Expr, ...]:
@@ -270,14 +306,14 @@ def add(*operands: Operand) -> Expr:
     merged: dict[object, Expr] = {}
     settled = True
     for operand in operands:
-        for term in terms_of(as_expr(operand)):
+        for term in operand.terms if isinstance(operand, Add) else (as_expr(operand),):
             key = _without_coefficient(term)
-            if key in merged:
+            if (like := merged.get(key)) is not None:
                 coefficient, rest = split_coefficient(term)
-                term = mul(coefficient + split_coefficient(merged[key])[0], rest)
+                term = mul(coefficient + split_coefficient(like)[0], rest)
                 settled = settled and not isinstance(term, Add)
             merged[key] = term
-    terms = tuple([term for term in merged.values() if term._hash != ZERO._hash or term != ZERO])
+    terms = tuple([term for term in merged.values() if not isinstance(term, Num) or term.top])
     if len(terms) < 2:
         return terms[0] if terms else ZERO
     return Add(terms) if settled else add(*terms)
@@ -293,24 +329,28 @@ def _without_coefficient(term: Expr) -> object:
 
 def mul(*operands: Operand) -> Expr:
     top = bottom = 1
-    merged: dict[Expr, Expr] = {}
+    merged: dict[object, Expr] = {}
     settled = True
     for operand in operands:
-        for factor in factors_of(as_expr(operand)):
+        for factor in operand.factors if isinstance(operand, Mul) else (operand,):
             if isinstance(factor, Num):
-                top, bottom = top * factor.value.numerator, bottom * factor.value.denominator
+                top, bottom = top * factor.top, bottom * factor.bottom
                 continue
-            base, exponent = split_power(factor)
-            if base in merged:
-                both = split_power(merged.pop(base))[1], exponent
+            if not isinstance(factor, Expr):
+                top, bottom = top * factor.numerator, bottom * factor.denominator
+                continue
+            base = factor.base if isinstance(factor, Pow) else factor
+            key = base.name if isinstance(base, Name) else base
+            if key in merged:
+                both = split_power(merged.pop(key))[1], split_power(factor)[1]
                 factor = power(base, add(*sorted(both, key=lambda e: isinstance(e, Num))))
                 settled = False
-            merged[base] = factor
+            merged[key] = factor
     if not settled:
-        return mul(_number(top, bottom), *merged.values())
+        return mul(number(top, bottom), *merged.values())
     if not (top and merged):
-        return _number(top, bottom)
-    factors = tuple(merged.values()) if top == bottom else (_number(top, bottom), *merged.values())
+        return number(top, bottom)
+    factors = tuple(merged.values()) if top == bottom else (number(top, bottom), *merged.values())
     return factors[0] if len(factors) == 1 else Mul(factors)
 
 
@@ -321,7 +361,7 @@ def power(base: Operand, exponent: Operand) -> Expr:
         if base == EULER:
             return call("exp", exponent)
         return ONE if base == ONE else Pow(base, exponent)
-    count, index = exponent.value.numerator, exponent.value.denominator
+    count, index = exponent.top, exponent.bottom
     if index == 1 and count in (0, 1):
         return base if count else ONE
     if isinstance(base, Call) and base == EULER:
@@ -339,7 +379,7 @@ def power(base: Operand, exponent: Operand) -> Expr:
 
 
 def _whole_power(base: Expr, exponent: Num) -> Expr:
-    count = exponent.value.numerator
+    count = exponent.top
     if isinstance(base, Num):
         return Num(base.value**count)
     if isinstance(base, Mul):

@@ -15,10 +15,12 @@ from psls.model.expr import (
     Name,
     Num,
     Pow,
+    is_negative,
+    is_whole,
 )
 from psls.model.functions import BESSEL, HYPERBOLIC, TRIGONOMETRIC
 from psls.render.latex_names import function_name, variable_name
-from psls.render.layout import as_quotient, is_negative, is_quotient, join_terms, ordered_terms
+from psls.render.layout import as_quotient, is_quotient, join_terms, ordered_terms
 
 _TALL = (r"\frac", r"\int", r"\sqrt", r"\left", "^")
 _RAISED_AT_THE_NAME = frozenset(TRIGONOMETRIC + HYPERBOLIC)
@@ -36,7 +38,7 @@ def _bracket(latex: str) -> str:
 def _is_root(expr: Expr) -> bool:
     if not (isinstance(expr, Pow) and isinstance(expr.exponent, Num)):
         return False
-    return expr.exponent.value.numerator == 1 and expr.exponent.value.denominator <= 4
+    return expr.exponent.top == 1 and expr.exponent.bottom <= 4
 
 
 class _Printer:
@@ -49,8 +51,8 @@ class _Printer:
         if is_quotient(expr):
             return self.quotient(expr)
         match expr:
-            case Num(value=value):
-                return str(value)
+            case Num():
+                return str(expr.top)
             case Add():
                 return join_terms([self.show(term) for term in ordered_terms(expr)])
             case Pow():
@@ -96,7 +98,7 @@ class _Printer:
             index = self.show(ONE / exponent)
             return rf"\sqrt{'' if index == '2' else f'[{index}]'}{{{self.show(base)}}}"
         raised = f"^{{{self.exponent(exponent)}}}"
-        whole = isinstance(exponent, Num) and exponent.value.denominator == 1
+        whole = is_whole(exponent)
         if whole and isinstance(base, Call) and base.function in _RAISED_AT_THE_NAME:
             return function_name(base.function) + raised + self.operands(*base.operands)
         latex = self.show(base)

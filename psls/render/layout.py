@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
-from psls.model.expr import Add, Expr, Mul, Num, Pow, factors_of, power, split_coefficient
+from psls.model.expr import Add, Expr, Mul, Num, Pow, factors_of, is_negative, number, power
 
 
 class Quotient(NamedTuple):
@@ -15,15 +15,10 @@ class Quotient(NamedTuple):
     below: list[Expr]
 
 
-def is_negative(expr: Expr) -> bool:
-    """Whether the expression is written with a minus sign in front."""
-    return split_coefficient(expr)[0] < 0
-
-
 def is_quotient(expr: Expr) -> bool:
     """Whether the expression is written with a sign, a product or a bar at its top level."""
     if isinstance(expr, Num):
-        return expr.value < 0 or expr.value.denominator != 1
+        return expr.top < 0 or expr.bottom != 1
     return isinstance(expr, Mul) or (isinstance(expr, Pow) and is_negative(expr.exponent))
 
 
@@ -33,11 +28,11 @@ def as_quotient(expr: Expr) -> Quotient:
     below: list[Expr] = []
     for factor in factors_of(expr):
         if isinstance(factor, Num):
-            negative = factor.value < 0
-            if abs(factor.value.numerator) != 1:
-                above.append(Num(abs(factor.value.numerator)))
-            if factor.value.denominator != 1:
-                below.append(Num(factor.value.denominator))
+            negative = factor.top < 0
+            if abs(factor.top) != 1:
+                above.append(number(abs(factor.top)))
+            if factor.bottom != 1:
+                below.append(number(factor.bottom))
         elif isinstance(factor, Pow) and is_negative(factor.exponent):
             below.append(power(factor.base, -factor.exponent))
         else:
@@ -48,6 +43,8 @@ def as_quotient(expr: Expr) -> Quotient:
 def ordered_terms(expr: Add) -> list[Expr]:
     """The terms in their own order, except that a positive one leads if there is any."""
     terms = list(expr.terms)
+    if not is_negative(terms[0]):
+        return terms
     first = next((k for k, term in enumerate(terms) if not is_negative(term)), 0)
     terms.insert(0, terms.pop(first))
     return terms

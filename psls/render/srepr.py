@@ -9,12 +9,11 @@ from psls.model.expr import Add, Arbitrary, Call, Constant, Expr, Integral, Mul,
 
 def to_srepr(expr: Expr) -> str:
     match expr:
-        case Name(name=name):
-            return f"Symbol({name!r})"
-        case Num(value=value):
-            if value.denominator == 1:
-                return f"Integer({value.numerator})"
-            return f"Rational({value.numerator}, {value.denominator})"
+        case Name():
+            return f"Symbol({expr.name!r})"
+        case Num():
+            whole = expr.bottom == 1
+            return f"Integer({expr.top})" if whole else f"Rational({expr.top}, {expr.bottom})"
         case Add() | Mul() | Pow():
             return _applied(type(expr).__name__, expr.children)
         case Constant(name=name):

@@ -32,8 +32,8 @@ class _Printer:
         if is_quotient(expr):
             return self.quotient(expr)
         match expr:
-            case Num(value=value):
-                return str(value)
+            case Num():
+                return str(expr.top)
             case Add():
                 return join_terms([self.show(term) for term in ordered_terms(expr)])
             case Pow(base=base, exponent=exponent):

@@ -15,10 +15,10 @@ def to_tree(expr: Expr) -> Tree:
         return expr.name
     parts = map(to_tree, expr.children)
     match expr:
-        case Num(value=value):
+        case Num():
             # As strings, since JavaScript rounds long integers; in hexadecimal, since Python
             # limits the length of decimal ones.
-            return ["number", f"{value.numerator:x}", f"{value.denominator:x}"]
+            return ["number", f"{expr.top:x}", f"{expr.bottom:x}"]
         case Constant(name=name):
             return ["constant", name]
         case Add():

@@ -17,6 +17,7 @@ from psls.model.expr import (
     Num,
     Pow,
     add,
+    is_negative,
     split_coefficient,
     terms_of,
     walk,
@@ -60,7 +61,7 @@ def _compared(expr: Expr, relation: Relation) -> Condition:
     """n + 1 != 0 as n != -1."""
     number = add(*[term for term in terms_of(expr) if isinstance(term, Num)])
     rest = expr - number
-    if all(split_coefficient(term)[0] < 0 for term in terms_of(rest)):
+    if all(map(is_negative, terms_of(rest))):
         rest, number, relation = negated(rest), -number, "<" if relation == ">" else relation
     if isinstance(rest, Add):
         return Condition(rest + number, relation, ZERO)

@@ -11,7 +11,7 @@ from psls.algebra.field import Kind
 from psls.algebra.linear import common_denominator
 from psls.algebra.logarithms import grouped, log_sum
 from psls.algebra.monomials import Monomials
-from psls.algebra.polynomials import Poly, degree_in, distinct, factor, involves, used
+from psls.algebra.polynomials import Key, Poly, degree_in, distinct, factor, involves, used
 from psls.algebra.quadrature.components import Component, family
 from psls.algebra.quadrature.residues import Pencil, pencil_of
 from psls.algebra.quadrature.terms import (
@@ -195,7 +195,7 @@ class _Attempt:
         if values is None:
             return None
         left = zip(values[-len(extra) :], owners, strict=True)
-        one_for_each_pole = {str(owner[0]): (value, *owner) for value, owner in left if value}
+        one_for_each_pole = {Key(owner[0]): (value, *owner) for value, owner in left if value}
         pencils = [pencil_of(*item) for item in one_for_each_pole.values()]
         if None in pencils:
             return None

@@ -9,7 +9,7 @@ from math import prod
 from psls.algebra.display import expression
 from psls.algebra.field import Derivation, Element, Field, Generator, Kind
 from psls.algebra.polynomials import Poly, coefficients, common_factor, pseudo_remainders, used
-from psls.algebra.squares import Arc, is_negative, square_part, square_root, times_root
+from psls.algebra.squares import Arc, seems_negative, square_part, square_root, times_root
 from psls.model.expr import HALF, PI, Expr, call, power
 
 
@@ -82,7 +82,7 @@ def _root_arc(arc: Arc, top: Element, radicand: Poly) -> Term:
     norm = top * top - arc.square * radicand
     if norm.variables or not norm:
         return arc_term(arc)
-    if is_negative(arc.square):
+    if seems_negative(arc.square):
         side = 1 if top.num.leading_coefficient() > 0 else -1
         if top.field.domain.sign(square_root(norm)) > 0:
             inverse_sine = call("asin", times_root(top * side, 1 / norm))
@@ -118,7 +118,7 @@ def _shifted_terms(level: Element, wave: Element, root: Element, scale: Expr) ->
     square, u = square_part(level / (root * root))
     if not square.variables:
         u *= root
-        name, size = ("erf", -square) if is_negative(square) else ("erfi", square)
+        name, size = ("erf", -square) if seems_negative(square) else ("erfi", square)
         special = scale * power(PI, HALF) * call(name, times_root(u, size))
         yield Term(lambda d: wave * d(u), lambda w: times_root(w / 2, 1 / size) * special)
 

@@ -10,6 +10,7 @@ from flint import fmpz
 from psls.algebra.display import expression
 from psls.algebra.field import Element, Field, Generator, Kind
 from psls.algebra.polynomials import (
+    Key,
     Poly,
     as_fraction,
     collect,
@@ -31,7 +32,7 @@ class Powers:
     def __init__(self, field: Field, plan: Plan) -> None:
         self.field, self.plan = field, plan
         self._generators: dict[tuple[str, Expr], Generator] = {}
-        self._owners: dict[str, str] = {}
+        self._owners: dict[Key, Key] = {}
         self._seen_numbers: dict[str, set[int]] = {"root": set(), "log": set()}
         self._seen: dict[str, list[Poly]] = {"root": [], "log": []}
 
@@ -68,9 +69,9 @@ class Powers:
             groups.setdefault((inside, inside or is_mixed or atom.variables), []).append(atom)
         sums = [self.field.sum(group) for group in groups.values()]
         for total, group in zip(sums, groups.values(), strict=True):
-            owner = repr(total.with_multiple()[1])
+            owner = total.with_multiple()[1].key
             for atom in group:
-                if self._owners.setdefault(repr(atom.with_multiple()[1]), owner) != owner:
+                if self._owners.setdefault(atom.with_multiple()[1].key, owner) != owner:
                     self.plan.split_exponents = True
                     raise Replan
         return sums

@@ -5,6 +5,8 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from psls.algebra import ansatz
+from psls.algebra.flow import Flow
+from psls.algebra.keeping import kept
 from psls.algebra.polynomials import Exponents as Powers
 from psls.methods.ansatz import shapes
 from psls.methods.ansatz.attempt import Attempt
@@ -31,12 +33,18 @@ def conclude(task: Task) -> Search:
 
 def _solve(task: Task, candidates: Sequence[Shape]) -> Search:
     flow = task.flow
-    tried = flow.field.memo.setdefault("shapes", set())
+    tried = _tried(flow)
     terms = sum(rate.size for rate in flow.rates.values())
     leading: list[Powers] = []
     for shape in sorted(candidates, key=lambda shape: shape.rank(flow)):
         size = shape.size(flow)
-        if size <= _MOST_MONOMIALS and (repr(shape), len(task.curves)) not in tried:
+        if size <= _MOST_MONOMIALS and (shape, len(task.curves)) not in tried:
             yield 2 + terms * (1 + size / 100) / 20 + ansatz.cost(size + 4 * len(flow.variables))
-            tried.add((repr(shape), len(task.curves)))
+            tried.append((shape, len(task.curves)))
             yield from Attempt(task, shape, leading).integrals()
+
+
+@kept
+def _tried(_: Flow) -> list[tuple[Shape, int]]:
+    """Each shape with the number of curves that were known then."""
+    return []

@@ -15,7 +15,7 @@ from psls.algebra.flow import Flow
 from psls.algebra.polynomials import coefficients
 from psls.algebra.quadrature import antiderivative
 from psls.algebra.rewriting import simplify_terms
-from psls.algebra.squares import is_negative, square_root
+from psls.algebra.squares import seems_negative, square_root
 from psls.methods.novelty import is_new
 from psls.methods.task import Candidate, Search, Task, step
 from psls.model.calculus import differentiate
@@ -61,7 +61,7 @@ def _adjoint_solutions(flow: Flow, weights: Sequence[Element]) -> Iterator[Expr]
             continue
         mean = lower[-1] / top / len(lower)
         solutions = [growth := call("exp", expression(mean) * x)]
-        if len(lower) == 2 and is_negative(square := mean * mean - lower[0] / top):
+        if len(lower) == 2 and seems_negative(square := mean * mean - lower[0] / top):
             solutions = [growth * call(wave, square_root(-square) * x) for wave in ("cos", "sin")]
         elif len(lower) == 2:
             rates = [expression(mean) + side * square_root(square) for side in (1, -1)]

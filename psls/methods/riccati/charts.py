@@ -11,7 +11,9 @@ from math import gcd, prod
 from psls.algebra import ansatz
 from psls.algebra.display import expression
 from psls.algebra.field import Element, Kind
-from psls.algebra.polynomials import exponents_of
+from psls.algebra.flow import Flow
+from psls.algebra.keeping import kept
+from psls.algebra.polynomials import Key, exponents_of
 from psls.algebra.tower import build
 from psls.algebra.univariate import Univariate
 from psls.methods.riccati.equation import Riccati
@@ -88,16 +90,22 @@ def rational_charts(equation: Riccati) -> Iterator[float | Chart]:
     if own.line.holds(own.r):
         yield own
     seen: list[Element] = [own.line.t]
-    memo = equation.flow.field.memo
+    known = _charts(equation.flow)
     for coordinate in _coordinates(equation):
         if any(not (coordinate.diff(equation.x) / t.diff(equation.x)).variables for t in seen):
             continue
         seen.append(coordinate)
-        key = "chart", repr(equation.unknown), repr(coordinate)
-        if key not in memo:
+        key = equation.unknown.key, coordinate.key
+        if key not in known:
             yield 0.5 + equation.r.size / 20
-            memo[key] = _in_terms_of(equation, coordinate)
-        yield from filter(None, [memo[key]])
+            known[key] = _in_terms_of(equation, coordinate)
+        yield from filter(None, [known[key]])
+
+
+@kept
+def _charts(_: Flow) -> dict[tuple[Key, Key], Chart | None]:
+    """By the unknown and the coordinate."""
+    return {}
 
 
 def _coordinates(equation: Riccati) -> Iterator[Element]:

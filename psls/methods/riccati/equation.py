@@ -9,6 +9,7 @@ from psls.algebra.coordinates import names_in
 from psls.algebra.display import expression
 from psls.algebra.field import Element
 from psls.algebra.flow import Flow
+from psls.algebra.keeping import kept
 from psls.algebra.polynomials import coefficients
 from psls.algebra.tower import simplify
 from psls.methods.task import step
@@ -74,13 +75,10 @@ class Riccati:
         return step(text, (Name(v), expression(self.v)), (Name(r), expression(self.r)))
 
 
+@kept
 def recognise(flow: Flow) -> Riccati | None:
     """The flow as a Riccati equation in either variable, unless it is linear or Bernoulli's."""
-    memo = flow.field.memo
-    if "riccati" not in memo:
-        memo["riccati"] = _in(flow, flow.x, flow.y) or _in(flow, flow.y, flow.x)
-    found: Riccati | None = memo["riccati"]
-    return found
+    return _in(flow, flow.x, flow.y) or _in(flow, flow.y, flow.x)
 
 
 def _in(flow: Flow, x: str, y: str) -> Riccati | None:

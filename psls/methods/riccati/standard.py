@@ -9,7 +9,7 @@ from itertools import permutations
 from psls.algebra.display import expression
 from psls.algebra.field import Element
 from psls.algebra.shortening import length, looks_negative, merge_factors, negated
-from psls.algebra.squares import is_negative, square_root
+from psls.algebra.squares import seems_negative, square_root
 from psls.algebra.tower import build, simplify
 from psls.algebra.univariate import Univariate, exact_root
 from psls.methods.riccati import elliptic
@@ -111,7 +111,7 @@ def _bessel(chart: Chart, b: Element, square: Element) -> Standard:
     """t^2 r = b t + (nu^2 - 1)/4 has the solutions sqrt(t) I(nu, 2 sqrt(b t))."""
     number, place = split_coefficient(chart.place)
     b *= number
-    nu, oscillates = _difference(square), is_negative(b)
+    nu, oscillates = _difference(square), seems_negative(b)
     z = 2 * square_root(-b if oscillates else b) * _root(place, 2)
     z = _written(chart, negated(z) if looks_negative(z) else z)
     # The signs of the neighbours above and below.
