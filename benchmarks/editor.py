@@ -25,6 +25,14 @@ ENDLESS = "y' = y^3 + x^2*y + x^3 + 1\nmethod: prelle-singer\ndegree: 30\ntimeou
 SMALL, HARD, LARGE = "untitled:small", "untitled:hard", "untitled:large"
 PAUSE_SECONDS = 0.15
 """Between one act of the user's and the next."""
+SETTLING_SECONDS = 1
+VARIED = (
+    "y' = {}*y + x",
+    "(y^2 + x^2 + {0}*x)*y' = {0}*y",
+    "y' = {}*sin(x)*y^2",
+    "x*y' = y + sqrt(x^2 + {}*y^2)",
+    "y' = y^2 + {}*x",
+)
 
 Times = dict[str, list[float]]
 
@@ -104,12 +112,15 @@ async def keystrokes(editor: Editor, text: str, runs: int) -> Times:
 
 
 async def growth(editor: Editor, count: int) -> list[list[object]]:
+    """Every save is of a problem that was never seen before."""
     rows: list[list[object]] = []
-    for run in range(1, count + 1):
-        await save(editor, f"(y^2 + x^2 + x)*y' = y\ntimeout: {1000 + run}")
-        await save(editor, f"y' = {run}*y + x")
+    for run in range(count + 1):
         if run % max(count // 5, 1) == 0:
-            rows.append([f"After {2 * run} more saves", f"{editor.megabytes():.0f}"])
+            await asyncio.sleep(SETTLING_SECONDS)
+            title = f"After {run} more saves" if run else "After the first saves and plots"
+            rows.append([title, f"{editor.megabytes():.1f}"])
+        if run < count:
+            await save(editor, VARIED[run % len(VARIED)].format(run + 2))
     return rows
 
 
@@ -117,11 +128,8 @@ async def measure(large: str, runs: int, count: int) -> None:
     editor = Editor()
     with tempfile.TemporaryDirectory() as cache:
         times = await start_up(editor, cache)
-        memory: list[list[object]] = [
-            ["After the first hint and plot", f"{editor.megabytes():.0f}"]
-        ]
         times |= await saves(editor, runs)
-        memory += await growth(editor, count // 2)
+        memory = await growth(editor, count)
         times |= await hovers(editor, runs)
         times |= await keystrokes(editor, large, runs)
         memory.append(["Peak, while the large file is solved", f"{editor.peak_megabytes:.0f}"])

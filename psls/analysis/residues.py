@@ -16,17 +16,16 @@ _POLES_AT_ZERO = frozenset(["log", "cot", "csc", "coth", "csch", "Ei", "Ci", "Ch
 
 def residue(expr: Expr, point: Mapping[str, int] | None = None) -> int:
     """Raises ZeroDivisionError where the expression has no value."""
-    values = point or {}
-    known: dict[Expr, int] = {}
+    return _visit(expr, point or {}, {})
 
-    def visit(node: Expr) -> int:
-        if isinstance(node, Name):
-            return values[node.name] if node.name in values else _scattered(node.name)
-        if (value := known.get(node)) is None:
-            value = known[node] = _combine(node, [visit(child) for child in node.children])
-        return value
 
-    return visit(expr)
+def _visit(node: Expr, point: Mapping[str, int], known: dict[Expr, int]) -> int:
+    if isinstance(node, Name):
+        return point[node.name] if node.name in point else _scattered(node.name)
+    if (value := known.get(node)) is None:
+        parts = [_visit(child, point, known) for child in node.children]
+        value = known[node] = _combine(node, parts)
+    return value
 
 
 def _combine(node: Expr, parts: list[int]) -> int:

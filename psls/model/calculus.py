@@ -92,18 +92,17 @@ def partial(expr: Arbitrary, position: int) -> Arbitrary:
 
 def differentiate(expr: Expr, name: str) -> Expr:
     """The partial derivative in `name`, with every other name held constant."""
-    known: dict[Expr, Expr] = {}
+    return _rate(name, {}, expr)
 
-    def rate(part: Expr) -> Expr:
-        if name not in part.names:
-            return ZERO
-        if isinstance(part, Name):
-            return ONE
-        if part not in known:
-            known[part] = _by_the_rules(part, name, rate)
-        return known[part]
 
-    return rate(expr)
+def _rate(name: str, known: dict[Expr, Expr], expr: Expr) -> Expr:
+    if name not in expr.names:
+        return ZERO
+    if isinstance(expr, Name):
+        return ONE
+    if (found := known.get(expr)) is None:
+        found = known[expr] = _by_the_rules(expr, name, lambda part: _rate(name, known, part))
+    return found
 
 
 def _by_the_rules(expr: Expr, name: str, rate: Callable[[Expr], Expr]) -> Expr:

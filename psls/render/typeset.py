@@ -13,7 +13,7 @@ _LONGEST_TYPESET = 400
 _WIDEST_IMAGE = 720
 
 
-@lru_cache(maxsize=256)
+@lru_cache(maxsize=64)
 def to_svg(latex: str, colour: str = "currentColor", size: float = 17) -> str | None:
     """A self-contained SVG with the glyphs as paths, or None if the formula cannot be set."""
     from ziamath.config import config

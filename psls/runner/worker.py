@@ -40,7 +40,7 @@ def main(warm_up: str) -> None:
         _run(Task(warm_up, (), timeout=120))
     # What start-up built lives for ever, and need not be scanned by each collection.
     gc.freeze()
-    gc.set_threshold(5000)
+    gc.set_threshold(10_000)
     send(_replies, Message("ready", os.getpid()))
     while True:
         task = tasks.get()
@@ -49,6 +49,9 @@ def main(warm_up: str) -> None:
         send(_replies, _run(task))
         if time.monotonic() - began > _SECONDS_OF_A_LONG_TASK:
             _return_memory()
+        else:
+            # Fields are full of cycles. Freeing them now keeps that wait out of the next answer.
+            gc.collect(1)
 
 
 def _die_with_parent() -> None:

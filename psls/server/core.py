@@ -58,6 +58,7 @@ class Server(LanguageServer):
 
     def solve(self, document: Document, retry: Collection[str] = ()) -> None:
         self.scheduler.solve(document, retry)
+        self.pictures.keep_only(e.answer for each in self.documents.values() for e in each.entries)
         if len(self.scheduler.jobs) >= _LARGE_BATCH:
             self.pictures.shed_memory()
         self.publisher.notify_panel(document)

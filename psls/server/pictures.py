@@ -7,7 +7,7 @@ from __future__ import annotations
 
 import asyncio
 from collections import OrderedDict
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from concurrent.futures import Future
 
 from psls.render.answer import Answer
@@ -52,6 +52,10 @@ class Pictures:
             return f"The plot could not be drawn: {outcome.detail or outcome.ending}."
         drawn: Plot | str = outcome.value
         return drawn
+
+    def keep_only(self, shown: Iterable[Answer | None]) -> None:
+        wanted = set(map(id, shown))
+        self._hovers = OrderedDict(item for item in self._hovers.items() if item[0][0] in wanted)
 
     def shed_memory(self) -> None:
         """End an idle worker that holds the plotting libraries. The next plot loads them again."""

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import asyncio
+import gc
 
 from lsprotocol import types
 from pygls.lsp.server import LanguageServer
@@ -84,3 +85,5 @@ class Publisher:
             types.PublishDiagnosticsParams(document.uri, diagnostics, document.version)
         )
         self.notify_panel(document)
+        # Now that nobody waits. Left to itself, the collector runs in the middle of an analysis.
+        gc.collect(1)

@@ -15,6 +15,7 @@ from psls.syntax.spans import Span
 from psls.syntax.tree import Statement
 
 _OPERATORS = tuple("+-−–‐‑＋－*·⋅∙×∗/÷∕⁄^ˆ=＝<>≤≥≠")
+_UNFINISHED = (*_OPERATORS, "\\", ",")
 _EQUALS = re.compile("[=＝]")
 _BLANK = " \t\u00a0\u200b\u2060\ufeff\x1a"
 
@@ -78,10 +79,10 @@ def _last_line(
 ) -> tuple[int, bool]:
     """Where the statement that begins at `first` ends, and whether its brackets are closed."""
     code = codes[first]
-    if code[0] == "[" and header_in(lines[first]):
+    if code[0] == "[" and parse_statement(lines[first]).kind == "header":
         return first, True
     depth = _depth_change(code)
-    if depth <= 0 and not code.endswith((*_OPERATORS, "\\", ",")):
+    if depth <= 0 and not code.endswith(_UNFINISHED):
         return first, True
     key = grammar().key.match(code)
     # The value of any other key is a word, which a stray operator must not join to the next line.
