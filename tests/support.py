@@ -1,5 +1,6 @@
-"""Problems and waits that the tests of several layers share."""
+"""Problems, waits and counts that the tests of several layers share."""
 
+import os
 import time
 
 import psutil
@@ -12,6 +13,11 @@ UNSOLVED = "method: prelle-singer\ndegree: 1\ny' = y^2 + x\n"
 SLOW = (
     "method: prelle-singer\ndegree: 60\ntimeout: 600\ny' = (y^3 + x^2*y + x + 1)/(x^3 + y^2 + 2)\n"
 )
+
+
+def scaled(count):
+    """A number of random cases, which PSLS_TEST_SCALE multiplies."""
+    return max(1, round(count * float(os.environ.get("PSLS_TEST_SCALE", "1"))))
 
 
 def problem_of(text):

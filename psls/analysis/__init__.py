@@ -17,9 +17,10 @@ Lines and columns count from 0, in code points.
     FUNCTIONS: dict[str, str]                the built-in functions, each with a line of help
     MAX_FILE_BYTES                           read no more than this plus one from a file
 
-The way through: `files` divides the statements into sections and problems (`clauses`, `blocks`);
+The way through: `parts` divides the statements into sections and problems (`clauses`, `blocks`);
 `problems` settles the roles of one problem's names (`survey`, `variables`) and reads its formulas
-(`formulas`); `rules` words what is wrong; and `files` puts each finding in its place.
+(`formulas`); `rules` words what is wrong; `parts` puts each finding in its place; and `files`
+joins the parts. Whatever an analysis that is still in use has worked out is not worked out again.
 """
 
 from psls.analysis.config import Config, ConfigError, load_config

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 
-from psls.analysis.clauses import Clause, clauses_of, defined_by
+from psls.analysis.clauses import Clause, Clauses, clauses_of, defined_by
 from psls.analysis.declarations import declared_variables, gather
 from psls.analysis.findings import Invalid
 from psls.analysis.keys import CUMULATIVE, REPEATABLE
@@ -18,7 +18,7 @@ from psls.syntax.tree import Word
 Entry = tuple[Clause, Placed]
 
 
-@dataclass
+@dataclass(eq=False)
 class Block:
     """A section, or the part of the file before the first header."""
 
@@ -26,9 +26,11 @@ class Block:
     statements: list[Placed] = field(default_factory=list)
     equations: list[Entry] = field(default_factory=list)
     settings: list[Entry] = field(default_factory=list)
+    sorted: list[Clauses] = field(default_factory=list)
+    """Each statement's clauses, held so that `clauses_of` finds them again."""
 
 
-def blocks_of(statements: Sequence[Placed]) -> list[Block]:
+def blocks_of(statements: Sequence[Placed], more_follow: bool) -> list[Block]:
     blocks = [Block(None)]
     for placed in statements:
         if placed.statement.kind == "header":
@@ -36,12 +38,14 @@ def blocks_of(statements: Sequence[Placed]) -> list[Block]:
             continue
         block = blocks[-1]
         block.statements.append(placed)
-        for clause in clauses_of(placed.statement):
+        block.sorted.append(clauses_of(placed.statement))
+        for clause in block.sorted[-1]:
             (block.equations if clause.key == "equation" else block.settings).append(
                 (clause, placed)
             )
     for block in blocks:
-        _promote_definitions(block, may_be_empty=block.header is None and len(blocks) > 1)
+        has_sections = len(blocks) > 1 or more_follow
+        _promote_definitions(block, may_be_empty=block.header is None and has_sections)
         if len(block.equations) > 1:
             _follow_labels(block)
     return blocks

@@ -7,6 +7,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass, replace
 from functools import cached_property
+from weakref import WeakValueDictionary
 
 from psls.analysis.findings import Finding
 from psls.analysis.keys import KEYS, LABEL, SCALARS
@@ -15,7 +16,6 @@ from psls.analysis.rules import bad_value, syntax_error
 from psls.analysis.scope import Declaration
 from psls.analysis.survey import Survey, survey, survey_broken
 from psls.analysis.vocabulary import CONSTANTS, builtin
-from psls.syntax.memo import Memo
 from psls.syntax.tree import Application, Group, Node, Primed, Relation, Run, Statement, Word, walk
 
 DECLARING = ("parameters", "functions", "let", "definition")
@@ -51,14 +51,18 @@ class Clause:
         return self.statement.text[self.start : self.end]
 
 
-_clauses: Memo[tuple[Clause, ...]] = Memo()
+class Clauses(list[Clause]):
+    """Unlike a plain list, it can be referred to weakly."""
 
 
-def clauses_of(statement: Statement) -> tuple[Clause, ...]:
+_clauses: WeakValueDictionary[Statement, Clauses] = WeakValueDictionary()
+
+
+def clauses_of(statement: Statement) -> Clauses:
     """Equal statements give the same objects, by which the readings of problems are cached."""
-    known = _clauses.get(statement, len(statement.text))
+    known = _clauses.get(statement)
     if known is None:
-        known = _clauses.put(statement, len(statement.text), tuple(_sort(statement)))
+        known = _clauses[statement] = Clauses(_sort(statement))
     return known
 
 

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
 from psls.analysis.diagnostics import Diagnostic, Fix, TextEdit
@@ -20,7 +20,7 @@ if TYPE_CHECKING:
 class Unit:
     """One problem."""
 
-    block: int
+    block: Block
     equations: list[Entry]
     settings: list[Entry]
     """Those in force for it, wherever they are written."""
@@ -38,7 +38,7 @@ class Layout:
     lines: list[str]
     newline: str
     blocks: list[Block]
-    units: list[Unit] = field(default_factory=list)
+    units: list[Unit]
     _users: dict[int, list[Unit]] | None = None
 
     def units_under(self, placed: Placed) -> list[Unit]:

@@ -56,7 +56,7 @@ class ProblemSite:
         """The line of its first equation, from 0."""
         return self.equations[0].line
 
-    @property
+    @cached_property
     def span(self) -> Span:
         """From its first equation to its last."""
         return Span(*self.equations[0][:2], *self.equations[-1][2:])

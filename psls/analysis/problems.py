@@ -7,6 +7,7 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from time import perf_counter
+from weakref import WeakValueDictionary
 
 from psls.analysis import values
 from psls.analysis.clauses import DECLARING, Clause
@@ -32,7 +33,6 @@ from psls.analysis.variables import infer_independent, infer_unknowns
 from psls.model.expr import Expr, Name
 from psls.model.problem import Condition, InitialValue, Problem, Settings
 from psls.syntax.limits import MAX_UNKNOWNS
-from psls.syntax.memo import Memo
 from psls.syntax.tree import Statement
 
 
@@ -49,7 +49,7 @@ class Reading:
     seconds: float = 0.0
 
 
-_readings: Memo[Reading] = Memo()
+_readings: WeakValueDictionary[object, Reading] = WeakValueDictionary()
 
 
 def read_problem(
@@ -57,8 +57,7 @@ def read_problem(
 ) -> Reading:
     """`settings` are the clauses in force, the file's before the section's."""
     key = equations, settings, defaults
-    weight = sum(clause.end - clause.start for clause in equations + settings)
-    if known := _readings.get(key, weight):
+    if known := _readings.get(key):
         return known
     began = perf_counter()
     notes = Notes(equations[0].statement)
@@ -69,7 +68,8 @@ def read_problem(
     counts = Counter(found.name.text for clause in settings for found in clause.declarations)
     twice = frozenset(name for name, count in counts.items() if count > 1)
     reading = Reading(problem, findings, uses, used, generators, twice, perf_counter() - began)
-    return _readings.put(key, weight, reading)
+    _readings[key] = reading
+    return reading
 
 
 @contextmanager

@@ -42,6 +42,7 @@ class Document:
         self._edited_line: int | None = None
         self._by_problem: dict[Problem | None, list[Entry]] = {}
         """An index of the entries, built when the first answer needs it."""
+        self._entries: list[Entry] = []
         self._analyse()
 
     @property
@@ -124,8 +125,10 @@ class Document:
 
     def _analyse(self) -> None:
         self._analysed, self._analysis = self.buffer, analyze(self.buffer.text, self.config)
+        untouched = {id(entry.site): entry for entry in self._entries}
         self._entries = [
-            Entry(site, self.answers.get(site.problem) if site.problem else None)
+            untouched.get(id(site))
+            or Entry(site, self.answers.get(site.problem) if site.problem else None)
             for site in self._analysis.problems
         ]
         self._by_problem.clear()

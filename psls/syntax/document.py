@@ -4,12 +4,13 @@ from __future__ import annotations
 
 import re
 from bisect import bisect_right
+from collections.abc import Iterator
 from functools import lru_cache
+from itertools import pairwise
 from typing import NamedTuple
 
 from psls.syntax.grammar import grammar
 from psls.syntax.keywords import FORMULA_KEYS
-from psls.syntax.memo import Memo
 from psls.syntax.parser import header_in, indent_of, parse_statement
 from psls.syntax.spans import Span
 from psls.syntax.tree import Statement
@@ -17,6 +18,8 @@ from psls.syntax.tree import Statement
 _OPERATORS = tuple("+-−–‐‑＋－*·⋅∙×∗/÷∕⁄^ˆ=＝<>≤≥≠")
 _UNFINISHED = (*_OPERATORS, "\\", ",")
 _EQUALS = re.compile("[=＝]")
+# No unfinished line above can take this as its next factor.
+_PLAIN_HEADER = re.compile(r" *\[(?![^\]]* - )[\w .,-]+\] *$")
 _BLANK = " \t\u00a0\u200b\u2060\ufeff\x1a"
 
 
@@ -52,9 +55,15 @@ def code_of(line: str) -> str:
     return line.partition("#")[0].strip().strip(_BLANK).strip()
 
 
-def parse_lines(lines: list[str]) -> list[Placed]:
+def stretches(lines: list[str]) -> Iterator[tuple[int, int]]:
+    """Ranges of lines that parse apart as they do together. Each but the first has a header."""
+    starts = [row for row, line in enumerate(lines) if _PLAIN_HEADER.match(line)]
+    return pairwise([0, *starts, len(lines)])
+
+
+def parse_lines(lines: list[str], offset: int = 0) -> list[Placed]:
+    """`offset` is the number in its file of the first of these lines."""
     codes = [code_of(line) for line in lines]
-    Memo.fit(sum(map(bool, codes)))
     placed = []
     first = distrust_until = 0
     while first < len(lines):
@@ -64,7 +73,8 @@ def parse_lines(lines: list[str]) -> list[Placed]:
                 # The bracket is never closed, so it must not swallow the lines after it.
                 distrust_until = last + 1
                 last, _ = _last_line(lines, codes, first, False)
-            placed.append(Placed(parse_statement("\n".join(lines[first : last + 1])), first, last))
+            statement = parse_statement("\n".join(lines[first : last + 1]))
+            placed.append(Placed(statement, first + offset, last + offset))
             first = last
         first += 1
     return placed
@@ -79,7 +89,7 @@ def _last_line(
 ) -> tuple[int, bool]:
     """Where the statement that begins at `first` ends, and whether its brackets are closed."""
     code = codes[first]
-    if code[0] == "[" and parse_statement(lines[first]).kind == "header":
+    if code[0] == "[" and header_in(lines[first]):
         return first, True
     depth = _depth_change(code)
     if depth <= 0 and not code.endswith(_UNFINISHED):

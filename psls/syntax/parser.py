@@ -3,11 +3,11 @@
 from __future__ import annotations
 
 import re
+from weakref import WeakValueDictionary
 
 from psls.syntax import faults
 from psls.syntax.grammar import grammar
 from psls.syntax.limits import MAX_STATEMENT_CHARACTERS
-from psls.syntax.memo import Memo
 from psls.syntax.tokens import Token, scan
 from psls.syntax.tree import Node, Number, Statement, SyntaxFault
 
@@ -15,7 +15,7 @@ _INDENT = re.compile(r"[\s\ufeff\u200b]*")
 _NOTHING_MORE = re.compile(r"[\s;]*(#.*)?")
 # What a mistyped header holds, as against the first factor of `[x + y]*y' = 1`.
 _TITLE = re.compile(r"\[\s*(\w+|[\w .-]*[^\W\d]{3}[\w .-]*)\s*(\](?!\s*[-+*/^=])|(?=#|$))")
-_statements: Memo[Statement] = Memo()
+_statements: WeakValueDictionary[str, Statement] = WeakValueDictionary()
 
 
 def indent_of(text: str) -> int:
@@ -25,8 +25,7 @@ def indent_of(text: str) -> int:
 
 def parse_statement(text: str) -> Statement:
     """Parse text that holds more than space and comments. Its lines end in a bare line feed."""
-    known = _statements.get(text, len(text))
-    return known or _statements.put(text, len(text), _parse(text))
+    return _statements.get(text) or _statements.setdefault(text, _parse(text))
 
 
 def header_in(line: str) -> Statement | None:

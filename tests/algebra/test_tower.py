@@ -1,4 +1,3 @@
-import os
 import random
 
 import pytest
@@ -10,6 +9,7 @@ from psls.algebra.tower import build
 from psls.analysis import parse_expression as parse
 from psls.model.calculus import differentiate
 from psls.render.text import to_text
+from tests.support import scaled
 
 VARIABLES = ("x", "y")
 
@@ -101,7 +101,7 @@ def random_text(source, depth):
     return f"({left} {source.choice('+-**/')} {right})"
 
 
-@pytest.mark.parametrize("seed", range(round(4 * float(os.environ.get("PSLS_TEST_SCALE", "1")))))
+@pytest.mark.parametrize("seed", range(scaled(4)))
 def test_an_expression_keeps_its_value_through_the_field(seed):
     source = random.Random(seed)
     for _ in range(12):

@@ -1,14 +1,12 @@
-"""Seeded random files and expressions. PSLS_TEST_SCALE multiplies the number of cases."""
+"""Seeded random files and expressions."""
 
-import os
 import random
 from fractions import Fraction
 
 from psls.analysis import KEYS
 from psls.model.expr import IMAGINARY_UNIT, PI, Arbitrary, Integral, Name, Num, call
 from psls.model.functions import ARITY
-
-SCALE = float(os.environ.get("PSLS_TEST_SCALE", "1"))
+from tests.support import scaled
 
 ATOMS = [
     *("x", "y", "x", "y", "t", "a", "b", "u", "f", "xy", "ax", "sinx", "e", "E", "I", "pi", "α"),
@@ -38,7 +36,7 @@ VALUES = {
 
 
 def seeds(count):
-    for seed in range(max(1, int(count * SCALE))):
+    for seed in range(scaled(count)):
         yield random.Random(seed)
 
 
@@ -87,6 +85,12 @@ def file_text(rng):
     ]
     text = rng.choice(["\n", "\n", "\r\n"]).join(lines)
     return damaged(rng, text) if rng.random() < 0.3 else text
+
+
+def sectioned_text(rng):
+    headers = ["[a]", "[b]", "[Kamke 1.2]", "[a - b]", "[x + 1]", "[c] # why"]
+    sections = [f"{rng.choice(headers)}\n{file_text(rng)}" for _ in range(rng.randint(1, 4))]
+    return "\n".join([rng.choice(["", "a = 2", file_text(rng)]), *sections])
 
 
 def model_text(rng):

@@ -17,11 +17,17 @@ from psls.analysis import (
     split_lines,
 )
 from psls.render.text import to_text
-from tests.analysis.generators import SCALE, expression, file_text, model_text, seeds
-
-seeded = settings(
-    max_examples=max(1, int(200 * SCALE)), derandomize=True, deadline=None, database=None
+from tests.analysis.generators import (
+    damaged,
+    expression,
+    file_text,
+    model_text,
+    sectioned_text,
+    seeds,
 )
+from tests.support import scaled
+
+seeded = settings(max_examples=scaled(200), derandomize=True, deadline=None, database=None)
 
 
 def check_reading(text):
@@ -99,6 +105,30 @@ def test_files_near_the_language_are_read():
     for rng in seeds(1000):
         check_reading(file_text(rng))
         check_reading(model_text(rng))
+
+
+def test_an_edited_file_is_analysed_as_if_whole_and_anew(monkeypatch):
+    def gist(analysis):
+        sites = [(site.name, site.equations, site.problem) for site in analysis.problems]
+        return sites, analysis.sections, analysis.diagnostics, analysis.occurrences
+
+    for rng in seeds(150):
+        before = analyze(sectioned_text(rng))
+        edited = damaged(rng, before.text)
+        found = gist(analyze(edited))
+        with monkeypatch.context() as patch:
+            patch.setattr("psls.analysis.parts.stretches", lambda lines: [(0, len(lines))])
+            patch.setattr("psls.analysis.parts._parts", {})
+            assert found == gist(analyze(edited)), edited
+
+
+def test_an_edit_leaves_the_other_sections_alone():
+    before = analyze("[a]\ny' = x\n[b]\ny' = y\n")
+    after = analyze("[a]\ny' = 2*x\n[b]\ny' = y\n")
+    assert [old is new for old, new in zip(before.problems, after.problems, strict=True)] == [
+        False,
+        True,
+    ]
 
 
 def test_formatting_keeps_meaning_and_comments_and_is_idempotent():

@@ -1,13 +1,13 @@
 """Each first-order method on members of its class."""
 
-import os
 import random
 
 import pytest
 
 from tests.solving import answer, equation_of, same_curves, texts
+from tests.support import scaled
 
-SEEDS = range(round(4 * float(os.environ.get("PSLS_TEST_SCALE", "1"))))
+SEEDS = range(scaled(4))
 
 
 @pytest.mark.parametrize(

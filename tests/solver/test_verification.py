@@ -1,4 +1,3 @@
-import os
 import random
 
 import pytest
@@ -9,6 +8,7 @@ from psls.analysis import parse_expression as parse
 from psls.model.calculus import differentiate
 from psls.model.expr import ONE
 from psls.solver.verification import independent, verify
+from tests.support import scaled
 
 INTEGRALS = [
     "(x^2 + y^2)/(x + y)",
@@ -35,7 +35,7 @@ def test_a_true_integral_and_its_functions_pass_exactly(integral):
     assert check(f"exp(3*({integral})) + 1", integral).check == "exact"
 
 
-@pytest.mark.parametrize("seed", range(round(3 * float(os.environ.get("PSLS_TEST_SCALE", "1")))))
+@pytest.mark.parametrize("seed", range(scaled(3)))
 @pytest.mark.parametrize("integral", INTEGRALS)
 def test_a_perturbed_integral_is_refused(integral, seed):
     source = random.Random(f"{integral} {seed}")

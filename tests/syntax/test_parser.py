@@ -1,9 +1,10 @@
+import weakref
+
 import pytest
 
 from psls.analysis import KEYS
 from psls.syntax.document import parse_lines
 from psls.syntax.keywords import FORMULA_KEYS, WORD_KEYS
-from psls.syntax.memo import Memo
 from psls.syntax.parser import parse_statement
 from psls.syntax.tree import Word, walk
 
@@ -83,11 +84,9 @@ def test_where_statements_end(text, extents):
     assert [(p.line, p.end_line) for p in parse_lines(text.split("\n"))] == extents
 
 
-def test_the_memo_keeps_only_what_is_in_use():
-    memo = Memo(characters=100)
-    memo.put("used", 10, 1)
-    memo.put("idle", 10, 2)
-    for key in range(50):
-        memo.put(key, 10, 3)
-        assert memo.get("used", 10) == 1
-    assert memo.get("idle", 10) is None
+def test_a_statement_is_kept_only_while_it_is_in_use():
+    statement = parse_statement("y' = kept")
+    assert parse_statement("y' = kept") is statement
+    reference = weakref.ref(statement)
+    del statement
+    assert reference() is None
