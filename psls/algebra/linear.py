@@ -8,7 +8,7 @@ from fractions import Fraction
 from functools import reduce
 from math import isqrt
 
-from flint import fmpq, fmpq_mat, nmod_mat
+from flint import fmpq, fmpq_mat, nmod, nmod_mat
 
 from psls.algebra.polynomials import (
     Poly,
@@ -16,7 +16,6 @@ from psls.algebra.polynomials import (
     collect,
     common_factor,
     lcm,
-    rational_content,
 )
 
 Row = dict[int, Poly]
@@ -48,8 +47,7 @@ def reconstruct(residue: int, prime: int, bound: int | None = None) -> Fraction 
 
 
 def residue(value: fmpq, prime: int) -> int:
-    top, bottom = int(value.p), int(value.q)
-    return top % prime if bottom == 1 else top * pow(bottom, -1, prime) % prime
+    return int(nmod(value, prime))
 
 
 def rational_combination(columns: Sequence[Poly], target: Poly) -> list[Fraction] | None:
@@ -87,7 +85,7 @@ def exact_relation(columns: Sequence[Sequence[Poly]], unknowns: Sequence[int]) -
             for monomial, entry in collect(poly, unknowns).items():
                 table.setdefault((equation, monomial), {})[position] = entry
     ring = columns[0][0].context()
-    rows = _independent(sorted(table.values(), key=_weight), len(columns))
+    rows = _independent(_in_blocks(list(table.values())), len(columns))
     if all(entry.is_constant() for row in rows for entry in row.values()):
         numbers = _numeric_relation(rows, len(columns))
         return None if numbers is None else [ring.constant(number) for number in numbers]
@@ -114,6 +112,21 @@ def _numeric_relation(rows: list[Row], width: int) -> list[fmpq] | None:
 
 def _weight(row: Row) -> tuple[int, int]:
     return len(row), sum(map(len, row.values()))
+
+
+def _in_blocks(rows: list[Row]) -> list[Row]:
+    """Each row comes as soon as its columns have, and brings as few new ones as it can.
+
+    Unknowns are then settled a few at a time, which keeps the minors small.
+    """
+    waiting = sorted(rows, key=_weight)
+    ordered: list[Row] = []
+    seen: set[int] = set()
+    while waiting:
+        seen.update(min(waiting, key=lambda row: len(row.keys() - seen)))
+        ordered += [row for row in waiting if row.keys() <= seen]
+        waiting = [row for row in waiting if not row.keys() <= seen]
+    return ordered
 
 
 def _independent(rows: list[Row], width: int) -> list[Row]:
@@ -156,7 +169,7 @@ def _eliminate(row: Row, pivot_row: Row, pivot: int) -> Row:
         result[column] = result[column] - entry * theirs if column in result else -entry * theirs
     result = {column: entry for column, entry in result.items() if not entry.is_zero()}
     content = common_factor(sorted(result.values(), key=len))
-    content *= reduce(fmpq.gcd, map(rational_content, result.values())) / rational_content(content)
+    content *= next(iter(result.values())).leading_coefficient() / content.leading_coefficient()
     return {column: entry / content for column, entry in result.items()}
 
 

@@ -23,6 +23,7 @@ Residues: TypeAlias = NDArray[np.int64]
 _HIGHEST_PRIME = 2**31 - 1
 """A product of two residues fits a machine word."""
 _CONSTANT_ATTEMPTS = 400
+_LONG = 30
 _MOST_POINTS = 200_000
 
 
@@ -105,6 +106,7 @@ class Sample:
         return result
 
     def poly(self, poly: Poly) -> Residues:
+        poly = self._specialised(poly)
         weights = [residue(c, self.prime) for c in poly.coeffs()]
         indices = used(poly)
         if not indices:
@@ -113,6 +115,14 @@ class Sample:
         weighted = terms.T * np.array(weights, np.int64) % self.prime
         total: Residues = weighted.sum(axis=1) % self.prime
         return total
+
+    def _specialised(self, poly: Poly) -> Poly:
+        """A long polynomial is mostly parameters, which FLINT puts in far sooner than NumPy."""
+        return (
+            poly.subs(dict(self.constants.items()))
+            if self.constants and len(poly) > _LONG
+            else poly
+        )
 
     def _reciprocal(self, poly: Poly) -> Residues:
         key = Key(poly)

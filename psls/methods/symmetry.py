@@ -25,6 +25,8 @@ _MOST_MONOMIALS = 260
 def search(task: Task) -> Search:
     flow = task.flow
     field, slope = flow.field, flow.slope
+    # The next lines multiply the equation by itself.
+    yield (slope.size / 100) ** 2
     for_eta = Operator(-flow.divergence, flow.derivation)
     for_xi = for_eta.times(-slope)
     for size, indices, degree, below in sorted(_shapes(flow), key=lambda shape: shape[0]):
