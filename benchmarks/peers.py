@@ -4,7 +4,8 @@
 
 Start-up is left out for all three. The time of psls includes checking and printing the answer.
 Each solver keeps one warm process. The peer `maxima-fresh` starts a new one for each problem, and
-so pays each time for what Maxima loads on its first call.
+so pays each time for what Maxima loads on its first call. The solvers take turns, so that a
+machine whose speed drifts slows all of them alike.
 """
 
 from __future__ import annotations
@@ -14,15 +15,19 @@ import shutil
 import statistics
 import sys
 from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
 from functools import partial
+from itertools import islice
 from pathlib import Path
 
 from maxima_peer import time_maxima
-from measuring import Timing, machine, print_table, solve, timing_of
+from measuring import Timing, machine, print_table
 from sympy_peer import time_sympy
 
-from psls.analysis import analyze, decode
+from psls.analysis import ProblemSite, analyze, decode
 from psls.model.problem import Problem
+from psls.render.answer import ANSWERED
+from psls.runner.runner import Runner
 
 PEERS: dict[str, Callable[[Sequence[Problem], float], Iterator[Timing]]] = {
     "maxima": time_maxima,
@@ -35,6 +40,27 @@ TITLES = {
     "maxima-fresh": "Maxima, fresh",
     "sympy": "SymPy",
 }
+_TURN = 20
+
+
+def time_psls(sites: Sequence[ProblemSite], timeout: float) -> Iterator[Timing]:
+    """The `seconds` of `psls solve --format json --no-cache`."""
+    with Runner(jobs=1) as runner:
+        for site in sites:
+            assert site.problem
+            settings = replace(site.problem.settings, timeout=timeout)
+            answer = runner.solve(replace(site.problem, settings=settings)).result()
+            yield Timing(answer["status"] in ANSWERED, site.seconds + answer["seconds"])
+
+
+def in_turns(solvers: dict[str, Iterator[Timing]], count: int) -> dict[str, list[Timing]]:
+    timings: dict[str, list[Timing]] = {name: [] for name in solvers}
+    # The last turn runs past the end, at which each solver closes its process.
+    for done in range(0, count + 1, _TURN):
+        print(f"{done} of {count} ...", file=sys.stderr)
+        for name, solver in solvers.items():
+            timings[name] += islice(solver, _TURN)
+    return timings
 
 
 def summary(timings: list[Timing], ours: list[Timing]) -> list[object]:
@@ -97,12 +123,8 @@ def main() -> None:
     arguments = parse_arguments()
     sites = [s for s in analyze(decode(arguments.file.read_bytes()).text).problems if s.problem]
     problems = [site.problem for site in sites if site.problem]
-    _, reported = solve("--jobs=1", f"--timeout={arguments.timeout}", str(arguments.file))
-    by_place = {(each["name"], each["line"]): timing_of(each) for each in reported}
-    timings = {"psls": [by_place[site.name, site.line + 1] for site in sites]}
-    for peer in arguments.peers:
-        print(f"Running {TITLES[peer]} ...", file=sys.stderr)
-        timings[peer] = list(PEERS[peer](problems, arguments.timeout))
+    solvers = {peer: PEERS[peer](problems, arguments.timeout) for peer in arguments.peers}
+    timings = in_turns({"psls": time_psls(sites, arguments.timeout), **solvers}, len(sites))
     title = f"{arguments.file.name}: {len(sites)} problems, {arguments.timeout:g} s each"
     print(f"{title}. {machine()}.")
     print_table(

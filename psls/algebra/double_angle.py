@@ -23,12 +23,16 @@ def sine_cosine_forms(top: Poly, bottom: Poly, tangents: Sequence[Generator]) ->
     old = top.context()
     ring = old.append_gens(*[f"c{k}" for k in range(len(tangents))])
     start = top.project_to_context(ring), bottom.project_to_context(ring)
+    circles = [
+        _Circle(tangent, ring.gen(tangent.index), ring.gen(old.nvars() + position))
+        for position, tangent in enumerate(tangents)
+    ]
+    first_doubled = list(circles[0].doubled(*start))
     previous = None
     for may_keep_angle in (False, True):
         pair, terms = start, {}
-        for position, tangent in enumerate(tangents):
-            circle = _Circle(tangent, ring.gen(tangent.index), ring.gen(old.nvars() + position))
-            options = [(2, form) for form in circle.doubled(*pair)]
+        for position, (tangent, circle) in enumerate(zip(tangents, circles, strict=True)):
+            options = [(2, form) for form in (circle.doubled(*pair) if position else first_doubled)]
             if may_keep_angle:
                 options += [(1, form) for form in circle.single(*pair)]
             multiple, pair = min(options, key=lambda option: _weight(*option[1]))
