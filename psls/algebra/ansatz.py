@@ -14,10 +14,11 @@ import numpy as np
 from flint import nmod_mat
 
 from psls.algebra.field import Derivation, Element, Field, Kind
-from psls.algebra.linear import common_denominator, exact_relation, modular_kernel, reconstruct
+from psls.algebra.linear import common_denominator, exact_relation
 from psls.algebra.monomials import CONSTANT, Monomials
 from psls.algebra.polynomials import Poly
-from psls.algebra.sampling import Residues, Sample, sample
+from psls.algebra.prime_field import Residues, modular_kernel, reconstruct
+from psls.algebra.sampling import Sample, sample
 
 _SPARE_ROWS = 4
 

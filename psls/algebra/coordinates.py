@@ -12,7 +12,8 @@ from psls.algebra.domain import Domain
 from psls.algebra.field import Element, Field, Kind
 from psls.algebra.isolation import isolate
 from psls.algebra.tidy import tidy
-from psls.model.expr import PI, Call, Expr, Name, Pow, fresh_name, is_whole, substitute, walk
+from psls.model.expr import PI, Call, Expr, Name, Pow, is_whole
+from psls.model.traversal import fresh_name, substitute, walk
 
 
 @dataclass(frozen=True)

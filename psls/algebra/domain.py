@@ -13,8 +13,9 @@ from functools import cached_property
 from flint import acb
 
 from psls.algebra.numeric import evaluate, sign
-from psls.model.expr import Call, Expr, Pow, is_whole, walk
+from psls.model.expr import Call, Expr, Pow, is_whole
 from psls.model.problem import Condition
+from psls.model.traversal import walk
 
 _ATTEMPTS = 120
 _RANGES = ((0.1, 0.9), (1.1, 2.5), (0.1, 4.0), (-3.0, 3.0), (0.1, 30.0), (-30.0, 30.0))

@@ -3,12 +3,11 @@
 from __future__ import annotations
 
 import random
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from fractions import Fraction
 from functools import reduce
-from math import isqrt
 
-from flint import fmpq, fmpq_mat, nmod, nmod_mat
+from flint import fmpq, fmpq_mat, nmod_mat
 
 from psls.algebra.polynomials import (
     Poly,
@@ -17,37 +16,10 @@ from psls.algebra.polynomials import (
     common_factor,
     lcm,
 )
+from psls.algebra.prime_field import residue
 
 Row = dict[int, Poly]
 _PRIME = 2**61 - 1
-
-
-def modular_kernel(matrix: nmod_mat, first: int = 0) -> Iterator[dict[int, int]]:
-    """A sparse basis of the kernel, one vector for each column from `first` on that depends on
-    the columns before it. That column is the vector's last key, with the entry 1."""
-    echelon, rank = matrix.rref()
-    pivots: list[int] = []
-    for column in range(matrix.ncols()):
-        if len(pivots) < rank and echelon[len(pivots), column]:
-            pivots.append(column)
-        elif column >= first:
-            entries = ((pivot, int(-echelon[row, column])) for row, pivot in enumerate(pivots))
-            yield {pivot: entry for pivot, entry in entries if entry} | {column: 1}
-
-
-def reconstruct(residue: int, prime: int, bound: int | None = None) -> Fraction | None:
-    """The fraction with numerator and denominator up to `bound` that has this residue."""
-    bound = bound or isqrt(prime // 2)
-    previous, current, previous_weight, weight = prime, residue % prime, 0, 1
-    while current > bound:
-        step = previous // current
-        previous, current = current, previous - step * current
-        previous_weight, weight = weight, previous_weight - step * weight
-    return Fraction(current, weight) if abs(weight) <= bound else None
-
-
-def residue(value: fmpq, prime: int) -> int:
-    return int(nmod(value, prime))
 
 
 def rational_combination(columns: Sequence[Poly], target: Poly) -> list[Fraction] | None:

@@ -11,9 +11,10 @@ from flint import nmod_mat, nmod_mpoly, nmod_mpoly_ctx, nmod_poly
 
 from psls.algebra.field import Generator, Kind, OutOfReach
 from psls.algebra.flow import Flow
-from psls.algebra.linear import common_denominator, modular_kernel, residue
+from psls.algebra.linear import common_denominator
 from psls.algebra.polynomials import Poly, involves, pseudo_remainders, used
-from psls.algebra.sampling import choose_constants, modular_root, nth_prime
+from psls.algebra.prime_field import modular_kernel, modular_root, nth_prime, residue
+from psls.algebra.sampling import choose_constants
 
 Modular: TypeAlias = nmod_mpoly
 

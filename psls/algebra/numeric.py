@@ -3,25 +3,14 @@
 from __future__ import annotations
 
 import random
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from fractions import Fraction
 from functools import lru_cache
 
-from flint import acb, fmpq
+from flint import acb, acb_mat, fmpq
 
-from psls.model.expr import (
-    Add,
-    Arbitrary,
-    Call,
-    Constant,
-    Expr,
-    Integral,
-    Mul,
-    Name,
-    Num,
-    Pow,
-    walk,
-)
+from psls.model.expr import Add, Arbitrary, Call, Constant, Expr, Integral, Mul, Name, Num, Pow
+from psls.model.traversal import walk
 
 Point = Mapping[str, acb]
 
@@ -129,3 +118,9 @@ def sign(value: acb) -> int:
 
 def is_nonzero(value: acb) -> bool:
     return bool(value.is_finite() and not value.contains(0))
+
+
+def are_independent(vectors: Sequence[Sequence[acb]]) -> bool:
+    """Whether they provably are: the ball of their Gram determinant excludes 0."""
+    rows = acb_mat(vectors)
+    return is_nonzero((rows * rows.conjugate().transpose()).det())

@@ -21,8 +21,8 @@ from psls.model.expr import (
     Pow,
     add,
     call,
-    walk,
 )
+from psls.model.traversal import walk
 
 Parts = tuple[Expr, Expr]
 

@@ -4,21 +4,15 @@ from __future__ import annotations
 
 import random
 from collections.abc import Iterator, Sequence
-from functools import cache, lru_cache
+from functools import lru_cache
 from math import gcd, prod
-from typing import TypeAlias
 
 import numpy as np
-from flint import fmpz, nmod, nmod_poly
-from flint.utils.flint_exceptions import DomainError
-from numpy.typing import NDArray
 
 from psls.algebra.field import Derivation, Element, Field, Generator, Kind, OutOfReach
 from psls.algebra.keeping import kept
-from psls.algebra.linear import residue
 from psls.algebra.polynomials import Exponents, Key, Poly, exponents_of, used
-
-Residues: TypeAlias = NDArray[np.int64]
+from psls.algebra.prime_field import Residues, inverses, modular_root, nth_prime, residue
 
 _HIGHEST_PRIME = 2**31 - 1
 """A product of two residues fits a machine word."""
@@ -27,34 +21,9 @@ _LONG = 30
 _MOST_POINTS = 200_000
 
 
-@cache
-def nth_prime(position: int, highest: int, step: int) -> int:
-    """The primes among highest, highest - step and so on, counted from 0."""
-    candidate = nth_prime(position - 1, highest, step) - step if position else highest
-    while not fmpz(candidate).is_prime():
-        candidate -= step
-    return candidate
-
-
 @lru_cache(maxsize=128)
 def _random_numbers(seed: int, count: int) -> Residues:
     return np.random.default_rng(seed).integers(2, 2**30, count, dtype=np.int64)
-
-
-def modular_root(value: int, index: int, prime: int) -> int:
-    """A root modulo the prime, or 0 if there is none."""
-    if gcd(index, prime - 1) == 1:
-        return pow(value, pow(index, -1, prime - 1), prime)
-    if index % 2 == 0:
-        try:
-            half = int(nmod(value, prime).sqrt())
-        except DomainError:
-            return 0
-        return modular_root(half, index // 2, prime) or modular_root(
-            prime - half, index // 2, prime
-        )
-    roots = nmod_poly([-value % prime, *[0] * (index - 1), 1], prime).roots()
-    return min((int(root) for root, _ in roots), default=0)
 
 
 class Sample:
@@ -127,22 +96,9 @@ class Sample:
     def _reciprocal(self, poly: Poly) -> Residues:
         key = Key(poly)
         if key not in self._reciprocals:
-            self._reciprocals[key] = self.inverse(self.poly(poly))
+            # A pole is so unlikely that it may spoil its matrix.
+            self._reciprocals[key] = inverses(self.poly(poly), self.prime)
         return self._reciprocals[key]
-
-    def inverse(self, values: Residues) -> Residues:
-        """Zero stays zero: a pole is so unlikely that it may spoil its matrix."""
-        prime, numbers = self.prime, values.tolist()
-        prefixes = [1]
-        for number in numbers:
-            prefixes.append(prefixes[-1] * (number or 1) % prime)
-        running = pow(prefixes.pop(), -1, prime)
-        for position in range(len(numbers) - 1, -1, -1):
-            number = numbers[position]
-            if number:
-                numbers[position] = running * prefixes[position] % prime
-                running = running * number % prime
-        return np.array(numbers, np.int64)
 
     def growth(self, derivation: Derivation, index: int) -> Residues:
         """The logarithmic derivative of a generator."""

@@ -13,10 +13,9 @@ from flint import nmod_mat, nmod_poly
 
 from psls.algebra.darboux.orbits import Orbits
 from psls.algebra.field import Element, OutOfReach
-from psls.algebra.linear import modular_kernel
 from psls.algebra.modular import Modular, ModularFlow
 from psls.algebra.polynomials import Exponents
-from psls.algebra.sampling import Residues
+from psls.algebra.prime_field import Residues, modular_kernel
 
 
 class Solution:

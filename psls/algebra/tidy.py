@@ -30,8 +30,8 @@ from psls.model.expr import (
     split_coefficient,
     split_power,
     terms_of,
-    walk,
 )
+from psls.model.traversal import walk
 
 _LONGEST_TO_UNTANGLE = 400
 

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 
 from psls.analysis.clauses import Clause, Clauses, clauses_of, defined_by
 from psls.analysis.declarations import declared_variables, gather
@@ -28,6 +29,11 @@ class Block:
     settings: list[Entry] = field(default_factory=list)
     sorted: list[Clauses] = field(default_factory=list)
     """Each statement's clauses, held so that `clauses_of` finds them again."""
+
+    @cached_property
+    def last(self) -> dict[str, Placed]:
+        """Where each key is last set. Ask only once the block is complete."""
+        return {clause.key: placed for clause, placed in self.settings}
 
 
 def blocks_of(statements: Sequence[Placed], more_follow: bool) -> list[Block]:

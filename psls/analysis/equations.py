@@ -8,8 +8,9 @@ from psls.analysis.clauses import Clause
 from psls.analysis.formulas.derivatives import divided_form
 from psls.analysis.formulas.expressions import Reader
 from psls.analysis.rules import bad_derivative, missing_derivative, syntax_error
-from psls.model.expr import ZERO, Integral, walk
+from psls.model.expr import ZERO, Integral
 from psls.model.problem import Equation
+from psls.model.traversal import walk
 from psls.syntax.tree import Relation
 
 

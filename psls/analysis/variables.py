@@ -9,7 +9,7 @@ from psls.analysis.clauses import Clause, defined_by
 from psls.analysis.rules import ambiguous_variables
 from psls.analysis.scope import Notes
 from psls.analysis.vocabulary import is_greek, looks_like_function
-from psls.model.expr import fresh_name
+from psls.model.traversal import fresh_name
 
 # Letters that are more often a variable than a constant, when there is no x or t.
 _OTHER_VARIABLES = ("theta", "θ", "z", "s")

@@ -10,10 +10,11 @@ import sympy
 from sympy.core.function import AppliedUndef
 
 from psls.api.errors import InputError
-from psls.model.expr import Arbitrary, Expr, transform
+from psls.model.expr import Arbitrary, Expr
 from psls.model.functions import ARITY
 from psls.model.problem import Problem
 from psls.model.sympy_bridge import NotRepresentable, from_sympy
+from psls.model.traversal import transform
 from psls.render.text import to_text
 
 _PLAIN_NAME = re.compile(r"[A-Za-zα-ωΑ-Ω][A-Za-z0-9]*(_[A-Za-z0-9]+)*")

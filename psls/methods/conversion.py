@@ -4,8 +4,9 @@ from __future__ import annotations
 
 from psls.algebra.flow import Flow
 from psls.methods.task import Search, Task
-from psls.model.expr import Call, walk
+from psls.model.expr import Call
 from psls.model.functions import TRIGONOMETRIC
+from psls.model.traversal import walk
 
 _BUDGET = 150
 

@@ -13,9 +13,9 @@ from psls.algebra.display import expanded
 from psls.algebra.field import Derivation, Element, Field
 from psls.algebra.flow import Flow
 from psls.algebra.keeping import kept
-from psls.algebra.linear import modular_kernel
 from psls.algebra.logarithms import Weighted, exponential, grouped, log_sum
 from psls.algebra.polynomials import Key, Poly, degree_in
+from psls.algebra.prime_field import modular_kernel
 from psls.algebra.quadrature import along_a_path, potential, potential_of
 from psls.algebra.sampling import sample
 from psls.methods.task import Candidate, Search, step

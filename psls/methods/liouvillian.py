@@ -14,7 +14,7 @@ from psls.algebra.flow import Flow
 from psls.algebra.polynomials import Poly, degree_in, distinct
 from psls.methods.curves import Ladder, learning
 from psls.methods.factors import deficit, factor_in, integrate
-from psls.methods.products import Exponents, visible_polynomials
+from psls.methods.products import Exponents, companions, visible_polynomials
 from psls.methods.task import Search, Task, step
 
 _MOST_MONOMIALS = 900
@@ -34,7 +34,7 @@ def conclude(task: Task) -> Search:
     """Factors made of the Darboux polynomials that are known."""
     flow, curves = task.flow, list(task.curves)
     field = flow.field
-    bases = distinct([*curves, *([] if field.is_rational else visible_polynomials(flow))])
+    bases = distinct([*curves, *companions(flow)])
     # The first paper's cases 1 and 2. Its third, r(x) + s(y), is within the general method.
     for own, other in ((flow.x, flow.y), (flow.y, flow.x)):
         yield 1

@@ -17,10 +17,10 @@ from psls.algebra import ansatz, monomials
 from psls.algebra.display import expression
 from psls.algebra.field import Element, Field
 from psls.algebra.flow import Flow
-from psls.algebra.linear import modular_kernel
 from psls.algebra.polynomials import Poly, degree_in, distinct, involves
+from psls.algebra.prime_field import Residues, inverses, modular_kernel
 from psls.algebra.quadrature import potential_of
-from psls.algebra.sampling import Residues, sample
+from psls.algebra.sampling import sample
 from psls.methods.factors import Factor, with_curves
 from psls.methods.novelty import is_new
 from psls.methods.task import Candidate, Search, Task, step
@@ -98,7 +98,7 @@ def _needed(flow: Flow, parts: Sequence[Gradient]) -> list[int] | None:
     # The products with phi are formed only from values, as phi may be large.
     rate_of_bottom = flow.field.sum(bottom.diff(v) * flow.rates[v] for v in flow.variables[:-1])
     free = rate_of_bottom + top.diff(p)
-    inverse = points.inverse(points(bottom))
+    inverse = inverses(points(bottom), prime)
     slopes, s = [points(bottom.diff(p)) * inverse % prime], [points(free) * inverse % prime]
     linear = [(points(free.diff(p) + bottom.diff(q)) * inverse - s[0] * slopes[0]) % prime]
     change = (points(top.diff(p)) * inverse - rates[p] * slopes[0]) % prime

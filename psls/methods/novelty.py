@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
-from flint import acb, acb_mat
+from flint import acb
 
 from psls.algebra.flow import Flow
 from psls.algebra.keeping import kept
-from psls.algebra.numeric import is_nonzero
+from psls.algebra.numeric import are_independent
 from psls.methods.task import Task
 from psls.model.calculus import differentiate
 from psls.model.expr import Expr
@@ -17,8 +17,7 @@ def is_new(task: Task, integral: Expr) -> bool:
     flow = task.flow
     if flow.is_autonomous and sum(flow.x in h.names for h in (*task.integrals, integral)) > 1:
         return False
-    rows = acb_mat([_gradient(flow, h) for h in (*task.integrals, integral)])
-    return is_nonzero((rows * rows.conjugate().transpose()).det())
+    return are_independent([_gradient(flow, h) for h in (*task.integrals, integral)])
 
 
 def _gradient(flow: Flow, integral: Expr) -> list[acb]:

@@ -28,8 +28,8 @@ def visible_polynomials(flow: Flow) -> Sequence[Poly]:
     for index in field.core:
         generator = field.generators[index]
         polys += [part for operand in generator.operands for part in (operand.num, operand.den)]
-        if generator.kind in (Kind.TANGENT, Kind.HYPERBOLIC_TANGENT):
-            polys.append(field.ring.gen(index) ** 2 + (1 if generator.kind is Kind.TANGENT else -1))
+        if circle := field.circles.get(index):
+            polys.append(circle)
         if generator.kind is not Kind.NAME:
             # An invariant curve that is free of a function divides each of its coefficients.
             polys += [

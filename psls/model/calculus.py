@@ -20,8 +20,8 @@ from psls.model.expr import (
     add,
     call,
     mul,
-    substitute,
 )
+from psls.model.traversal import substitute
 
 
 def _bessel(function: str, raised: int) -> Callable[..., Expr]:

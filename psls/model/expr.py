@@ -7,7 +7,7 @@ keep the order they were given, but compare equal in any order.
 
 from __future__ import annotations
 
-from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping
+from collections.abc import Hashable, Iterable
 from fractions import Fraction
 from typing import TypeAlias
 
@@ -86,7 +86,7 @@ class Expr:
 _NO_NAMES: frozenset[str] = frozenset()
 
 
-def _names(parts: Iterable[Expr]) -> frozenset[str]:
+def names_of(parts: Iterable[Expr]) -> frozenset[str]:
     return _NO_NAMES.union(*[part.names for part in parts])
 
 
@@ -203,7 +203,7 @@ class Call(Expr):
 
     def __init__(self, function: str, operands: tuple[Expr, ...]) -> None:
         self.function, self.operands = function, operands
-        self._seal((function, operands), _names(operands))
+        self._seal((function, operands), names_of(operands))
 
     @property
     def children(self) -> tuple[Expr, ...]:
@@ -220,7 +220,7 @@ class Arbitrary(Expr):
 
     def __init__(self, function: str, operands: tuple[Expr, ...], orders: tuple[int, ...]) -> None:
         self.function, self.operands, self.orders = function, operands, orders
-        self._seal((function, operands, orders), _names(operands))
+        self._seal((function, operands, orders), names_of(operands))
 
     @property
     def children(self) -> tuple[Expr, ...]:
@@ -241,7 +241,7 @@ class Integral(Expr):
 
     def __init__(self, integrand: Expr, over: str, upper: Expr, lower: Expr | None = None) -> None:
         self.integrand, self.over, self.upper, self.lower = integrand, over, upper, lower
-        free = (integrand.names - {over}) | _names(self.children[1:])
+        free = (integrand.names - {over}) | names_of(self.children[1:])
         self._seal(("integral", integrand, over, upper, lower), free)
 
     @property
@@ -430,58 +430,3 @@ def call(function: str, *operands: Operand) -> Expr:
 
 
 EULER = Call("exp", (ONE,))
-
-
-def walk(expr: Expr) -> Iterator[Expr]:
-    """Every node, parents first."""
-    pending = [expr]
-    while pending:
-        node = pending.pop()
-        yield node
-        pending.extend(reversed(node.children))
-
-
-def size(expr: Expr) -> int:
-    return sum(1 for _ in walk(expr))
-
-
-def transform(expr: Expr, change: Callable[[Expr], Expr]) -> Expr:
-    """Apply `change` to every node, children first."""
-    children = tuple(transform(child, change) for child in expr.children)
-    same = all(new is old for new, old in zip(children, expr.children, strict=True))
-    return change(expr if same else expr.rebuilt(children))
-
-
-def fresh_name(taken: frozenset[str] | set[str], candidates: str = "tusvwz") -> str:
-    for name in candidates:
-        if name not in taken:
-            return name
-    numbered = (f"{candidates[0]}{k}" for k in range(1, len(taken) + 2))
-    return next(name for name in numbered if name not in taken)
-
-
-def substitute(expr: Expr, values: Mapping[str, Expr]) -> Expr:
-    """Replace free names, all at once."""
-    if expr.names.isdisjoint(values):
-        return expr
-    if isinstance(expr, Name):
-        return values[expr.name]
-    if isinstance(expr, Integral):
-        return _substitute_in_integral(expr, values)
-    return expr.rebuilt(tuple(substitute(child, values) for child in expr.children))
-
-
-def _substitute_in_integral(expr: Integral, values: Mapping[str, Expr]) -> Expr:
-    limits = [substitute(limit, values) for limit in expr.children[1:]]
-    inner = {name: values.get(name, Name(name)) for name in expr.integrand.names - {expr.over}}
-    taken = _names(inner.values())
-    if len(limits) == 2 and limits[0] == limits[1]:
-        return ZERO
-    if isinstance(limits[0], Name) and limits[0].name not in taken and expr.lower is None:
-        over = limits[0].name
-    else:
-        taken |= _names(limits)
-        over = (
-            fresh_name(taken) if expr.over in taken or expr.upper == Name(expr.over) else expr.over
-        )
-    return Integral(substitute(expr.integrand, inner | {expr.over: Name(over)}), over, *limits)

@@ -26,12 +26,11 @@ from psls.model.expr import (
     Pow,
     add,
     call,
-    fresh_name,
     mul,
     power,
-    substitute,
 )
 from psls.model.functions import ARITY
+from psls.model.traversal import fresh_name, substitute
 
 _CONSTANTS = {sympy.pi: PI, sympy.I: IMAGINARY_UNIT, sympy.E: EULER}
 

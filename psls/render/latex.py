@@ -20,7 +20,8 @@ from psls.model.expr import (
 )
 from psls.model.functions import BESSEL, HYPERBOLIC, TRIGONOMETRIC
 from psls.render.latex_names import function_name, variable_name
-from psls.render.layout import as_quotient, is_quotient, join_terms, ordered_terms
+from psls.render.layout import as_quotient, is_quotient
+from psls.render.printer import Printer
 
 _TALL = (r"\frac", r"\int", r"\sqrt", r"\left", "^")
 _RAISED_AT_THE_NAME = frozenset(TRIGONOMETRIC + HYPERBOLIC)
@@ -41,31 +42,15 @@ def _is_root(expr: Expr) -> bool:
     return expr.exponent.top == 1 and expr.exponent.bottom <= 4
 
 
-class _Printer:
+class _Printer(Printer):
     def __init__(self, e_is_taken: bool) -> None:
         self.e_is_taken = e_is_taken
 
-    def show(self, expr: Expr) -> str:
-        if isinstance(expr, Name):
-            return variable_name(expr.name)
-        if is_quotient(expr):
-            return self.quotient(expr)
-        match expr:
-            case Num():
-                return str(expr.top)
-            case Add():
-                return join_terms([self.show(term) for term in ordered_terms(expr)])
-            case Pow():
-                return self.power(expr)
-            case Constant():
-                return r"\pi" if expr == PI else r"\mathrm{i}"
-            case Call():
-                return self.call(expr)
-            case Arbitrary():
-                return self.arbitrary(expr)
-            case Integral():
-                return self.integral(expr)
-        raise TypeError(f"cannot print {type(expr).__name__}")
+    def name(self, expr: Name) -> str:
+        return variable_name(expr.name)
+
+    def constant(self, expr: Constant) -> str:
+        return r"\pi" if expr == PI else r"\mathrm{i}"
 
     def quotient(self, expr: Expr) -> str:
         negative, above, below = as_quotient(expr)
@@ -111,9 +96,6 @@ class _Printer:
 
     def operands(self, *operands: Expr) -> str:
         return _bracket(self.listed(*operands))
-
-    def listed(self, *operands: Expr) -> str:
-        return ", ".join(map(self.show, operands))
 
     def call(self, expr: Call) -> str:
         name, operands = expr.function, expr.operands

@@ -12,43 +12,33 @@ from psls.model.expr import (
     Expr,
     Integral,
     Name,
-    Num,
     Pow,
 )
-from psls.render.layout import as_quotient, is_quotient, join_terms, ordered_terms
+from psls.render.layout import as_quotient, is_quotient
+from psls.render.printer import Printer
 
 
 def to_text(expr: Expr) -> str:
     return _Printer(imaginary_unit="%i" if "I" in expr.names else "I").show(expr)
 
 
-class _Printer:
+class _Printer(Printer):
     def __init__(self, imaginary_unit: str) -> None:
         self.imaginary_unit = imaginary_unit
 
-    def show(self, expr: Expr) -> str:
-        if isinstance(expr, Name):
-            return expr.name
-        if is_quotient(expr):
-            return self.quotient(expr)
-        match expr:
-            case Num():
-                return str(expr.top)
-            case Add():
-                return join_terms([self.show(term) for term in ordered_terms(expr)])
-            case Pow(base=base, exponent=exponent):
-                if exponent == HALF:
-                    return self.applied("sqrt", base)
-                return f"{self.tight(base)}^{self.tight(exponent)}"
-            case Constant(name=name):
-                return self.imaginary_unit if expr == IMAGINARY_UNIT else name
-            case Call(function=function, operands=operands):
-                return self.applied(function, *operands)
-            case Arbitrary():
-                return self.arbitrary(expr)
-            case Integral():
-                return self.integral(expr)
-        raise TypeError(f"cannot print {type(expr).__name__}")
+    def name(self, expr: Name) -> str:
+        return expr.name
+
+    def constant(self, expr: Constant) -> str:
+        return self.imaginary_unit if expr == IMAGINARY_UNIT else expr.name
+
+    def power(self, expr: Pow) -> str:
+        if expr.exponent == HALF:
+            return self.applied("sqrt", expr.base)
+        return f"{self.tight(expr.base)}^{self.tight(expr.exponent)}"
+
+    def call(self, expr: Call) -> str:
+        return self.applied(expr.function, *expr.operands)
 
     def quotient(self, expr: Expr) -> str:
         negative, above, below = as_quotient(expr)
@@ -72,7 +62,7 @@ class _Printer:
         return f"({self.show(expr)})" if loose else self.show(expr)
 
     def applied(self, function: str, *operands: Expr) -> str:
-        return f"{function}({', '.join(map(self.show, operands))})"
+        return f"{function}({self.listed(*operands)})"
 
     def arbitrary(self, expr: Arbitrary) -> str:
         if len(expr.operands) == 1:

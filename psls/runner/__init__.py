@@ -1,4 +1,4 @@
 """Work in processes that can be killed, under time and memory limits, with a cache on disk.
 
-`pool.Pool` runs any function in a worker. `runner.Runner` solves and plots with one.
+`pool.Pool` runs any function in a worker. `runner.Runner` solves with one, and `plotting` draws.
 """

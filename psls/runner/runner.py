@@ -1,4 +1,4 @@
-"""Solving and plotting in workers."""
+"""Solving in workers, behind the cache."""
 
 from __future__ import annotations
 
@@ -9,7 +9,6 @@ from typing import Self
 
 from psls.model.problem import Problem
 from psls.render.answer import Answer, leaves, print_answer
-from psls.render.plot_options import Plot, PlotError, PlotOptions
 from psls.runner.cache import Cache
 from psls.runner.interruption import interrupted_result
 from psls.runner.job import Outcome
@@ -20,7 +19,6 @@ from psls.runner.supervisor import MemoryLimits
 MOST_DEFAULT_JOBS = 8
 # The solver watches the clock itself. Killing is for when it is stuck in native code.
 _GRACE_SECONDS = 0.5
-_PLOT_SECONDS = 60.0
 _LONGEST_TIMEOUT = 1e6
 
 
@@ -71,11 +69,6 @@ class Runner:
             on_start=on_start,
         )
 
-    def plot(self, answer: Answer, options: PlotOptions) -> Future[Plot]:
-        """Goes to the head of the queue. The future raises PlotError if there is no picture."""
-        task = Task("psls.runner.tasks:plot", (answer, options), _PLOT_SECONDS)
-        return self.pool.submit(task, _picture, urgent=True)
-
     def close(self) -> None:
         self.pool.close()
 
@@ -102,12 +95,3 @@ def _is_final(problem: Problem, answer: Answer) -> bool:
     cut_short = any(f["code"] in by_chance or "timeout" in f["remedies"] for f in failures)
     near_limit = answer["seconds"] > 0.9 * problem.settings.timeout
     return not (cut_short or near_limit or answer["status"] == "timeout")
-
-
-def _picture(outcome: Outcome) -> Plot:
-    if outcome.ending != "done":
-        raise PlotError(f"The plot could not be drawn: {outcome.detail or outcome.ending}.")
-    drawn: Plot | PlotError = outcome.value
-    if isinstance(drawn, PlotError):
-        raise drawn
-    return drawn

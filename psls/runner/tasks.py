@@ -1,4 +1,4 @@
-"""The functions that workers run. Only a worker imports this, and with it the solver."""
+"""The functions that solving workers run. Only a worker imports this, and with it the solver."""
 
 from __future__ import annotations
 
@@ -7,7 +7,6 @@ import time
 from psls import solver
 from psls.model.problem import Problem
 from psls.render.answer import Answer, leaves, print_answer
-from psls.render.plot_options import Plot, PlotError, PlotOptions
 from psls.runner.worker import report
 
 
@@ -22,12 +21,3 @@ def solve(problem: Problem) -> Answer:
     for part in (answer, *leaves(answer)):
         part["seconds"] = seconds
     return answer
-
-
-def plot(answer: Answer, options: PlotOptions) -> Plot | PlotError:
-    from psls.render.plot import draw
-
-    try:
-        return draw(answer, options)
-    except PlotError as error:
-        return error

@@ -9,14 +9,17 @@ import asyncio
 from collections import OrderedDict
 from collections.abc import Iterable, Sequence
 from concurrent.futures import Future
+from typing import Any, TypeVar
 
 from psls.render.answer import Answer
 from psls.render.plot_options import Plot, PlotOptions
 from psls.runner.job import Outcome
+from psls.runner.plotting import submit_plot
 from psls.runner.pool import Pool
 from psls.runner.protocol import Task
 
-_TASKS = "psls.server.picture_tasks"
+T = TypeVar("T")
+
 _LIMIT_SECONDS = 60.0
 _KEPT_HOVERS = 64
 _MOST_WAITING = 32
@@ -25,7 +28,7 @@ _MOST_WAITING = 32
 class Pictures:
     def __init__(self) -> None:
         self._pool = Pool(1)
-        self._unfinished: list[Future[Outcome]] = []
+        self._unfinished: list[Future[Any]] = []
         self._has_plotted = False
         # Holding the answer keeps its id from being used again.
         self._hovers: OrderedDict[tuple[int, str], tuple[Answer, Future[Outcome]]] = OrderedDict()
@@ -43,15 +46,11 @@ class Pictures:
         ready = future.done() and future.result().ending == "done"
         return str(future.result().value) if ready else None
 
-    async def plot(self, answer: Answer, options: PlotOptions) -> Plot | str:
-        """The picture, or why there is none."""
+    async def plot(self, answer: Answer, options: PlotOptions) -> Plot:
+        """Raises PlotError if there is no picture."""
         self._has_plotted = True
-        future = self._submit("plot", (answer, options), urgent=True)
-        outcome = await asyncio.shield(asyncio.wrap_future(future))
-        if outcome.ending != "done":
-            return f"The plot could not be drawn: {outcome.detail or outcome.ending}."
-        drawn: Plot | str = outcome.value
-        return drawn
+        future = self._watched(submit_plot(self._pool, answer, options))
+        return await asyncio.shield(asyncio.wrap_future(future))
 
     def keep_only(self, shown: Iterable[Answer | None]) -> None:
         wanted = set(map(id, shown))
@@ -71,16 +70,14 @@ class Pictures:
         known = self._hovers.get(key)
         if known is None or (urgent and not known[1].done()):
             # An urgent copy overtakes the one in the queue, which then finds its formulas cached.
-            known = self._hovers[key] = answer, self._submit("typeset", (answer, colour), urgent)
+            task = Task("psls.server.picture_tasks:typeset", (answer, colour), _LIMIT_SECONDS)
+            future = self._pool.submit(task, lambda outcome: outcome, urgent=urgent)
+            known = self._hovers[key] = answer, self._watched(future)
         self._hovers.move_to_end(key)
         if len(self._hovers) > _KEPT_HOVERS:
             self._hovers.popitem(last=False)
         return known[1]
 
-    def _submit(
-        self, function: str, arguments: tuple[object, ...], urgent: bool
-    ) -> Future[Outcome]:
-        task = Task(f"{_TASKS}:{function}", arguments, _LIMIT_SECONDS)
-        future = self._pool.submit(task, lambda outcome: outcome, urgent=urgent)
+    def _watched(self, future: Future[T]) -> Future[T]:
         self._unfinished = [*(f for f in self._unfinished if not f.done()), future]
         return future

@@ -20,9 +20,9 @@ from psls.model.expr import (
     is_negative,
     split_coefficient,
     terms_of,
-    walk,
 )
 from psls.model.problem import Condition, Relation
+from psls.model.traversal import walk
 from psls.solver.verification import Verified
 
 

@@ -12,6 +12,7 @@ from flint import ctx
 from psls import methods
 from psls.algebra.field import OutOfReach
 from psls.algebra.flow import Flow
+from psls.algebra.numeric import are_independent
 from psls.algebra.quadrature import has_integral
 from psls.algebra.real_form import is_complex, real_forms
 from psls.algebra.shortening import length
@@ -26,7 +27,7 @@ from psls.solver.failures import failure
 from psls.solver.forms import in_form
 from psls.solver.normal_form import Branches, NormalForm, Unsupported, normal_form
 from psls.solver.report import Found, answered, expectations
-from psls.solver.verification import independent, verify
+from psls.solver.verification import verify
 
 Progress = Callable[[Result], None]
 
@@ -140,11 +141,12 @@ class _Run:
         verified = verify(shaped or integral, rates, domain, self.normal.leading or ONE)
         if verified is None:
             return
+        known = [other.direction for _, other in self.found]
         if shaped is None:
             self.rejected_form = True
         elif replaces:
             self.found[-1] = candidate, verified
-        elif not self.found or independent([*[v for _, v in self.found], verified]):
+        elif not known or are_independent([*known, verified.direction]):
             self.found.append((candidate, verified))
             self.task.integrals.append(verified.integral)
 

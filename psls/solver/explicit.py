@@ -15,21 +15,9 @@ from psls.algebra.numeric import evaluate
 from psls.algebra.shortening import length, shortest, without_minus
 from psls.algebra.tower import simplify
 from psls.model.calculus import differentiate
-from psls.model.expr import (
-    ZERO,
-    Call,
-    Expr,
-    Integral,
-    Mul,
-    Name,
-    add,
-    call,
-    substitute,
-    terms_of,
-    transform,
-    walk,
-)
+from psls.model.expr import ZERO, Call, Expr, Integral, Mul, Name, add, call, terms_of
 from psls.model.problem import InitialValue
+from psls.model.traversal import substitute, transform, walk
 
 _MOST_BRANCHES = 4
 _LONGEST_INTEGRAL = 400

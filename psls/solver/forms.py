@@ -7,8 +7,9 @@ from collections.abc import Sequence
 from psls.algebra.domain import Domain
 from psls.algebra.quadrature import has_integral
 from psls.algebra.tidy import as_product
-from psls.model.expr import Call, Expr, Num, Pow, factors_of, split_power, walk
+from psls.model.expr import Call, Expr, Num, Pow, factors_of, split_power
 from psls.model.functions import HYPERBOLIC, INVERSES, TRIGONOMETRIC
+from psls.model.traversal import walk
 
 _ELEMENTARY = {"exp", "log", "abs", *TRIGONOMETRIC, *HYPERBOLIC, *INVERSES}
 

@@ -5,7 +5,8 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from psls.model.calculus import differentiate
-from psls.model.expr import Add, Expr, Integral, Mul, Name, substitute, transform
+from psls.model.expr import Add, Expr, Integral, Mul, Name
+from psls.model.traversal import substitute, transform
 
 
 def under_the_sign(weight: Expr, inner: Expr, variables: Sequence[str]) -> list[tuple[Expr, Expr]]:

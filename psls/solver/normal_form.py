@@ -9,8 +9,9 @@ from psls.algebra.domain import Domain
 from psls.algebra.numeric import is_nonzero
 from psls.algebra.tower import build, simplify
 from psls.model.calculus import differentiate
-from psls.model.expr import ONE, ZERO, Call, Expr, Name, substitute, transform
+from psls.model.expr import ONE, ZERO, Call, Expr, Name
 from psls.model.problem import Equation, Problem
+from psls.model.traversal import substitute, transform
 
 
 class Unsupported(Exception):

@@ -12,9 +12,10 @@ from psls.algebra.shortening import cancelled, shortest
 from psls.algebra.tower import simplify
 from psls.methods.task import Candidate, step
 from psls.model.calculus import NotDifferentiable
-from psls.model.expr import ONE, ZERO, Expr, Integral, Name, fresh_name, substitute, transform
+from psls.model.expr import ONE, ZERO, Expr, Integral, Name
 from psls.model.problem import Problem
 from psls.model.result import Expectation, Result
+from psls.model.traversal import fresh_name, substitute, transform
 from psls.solver.conditions import conditions
 from psls.solver.explicit import general_solutions, is_equilibrium, solution_through
 from psls.solver.normal_form import NormalForm

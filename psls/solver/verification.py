@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
-from flint import acb, acb_mat, ctx
+from flint import acb, ctx
 
 from psls.algebra.display import expression
 from psls.algebra.domain import Domain
@@ -27,10 +27,9 @@ from psls.model.expr import (
     add,
     factors_of,
     split_power,
-    substitute,
-    walk,
 )
 from psls.model.result import Check
+from psls.model.traversal import substitute, walk
 from psls.solver.leibniz import under_the_sign
 
 _POINTS, _BITS, _TOLERANCE = 5, 400, 1e-70
@@ -80,12 +79,6 @@ def derivative_along(integral: Expr, rates: Mapping[str, Expr], domain: Domain) 
     pairs = zip(gradient.values(), flow, strict=True)
     rest = expression(flow[0].field.sum(part * rate for part, rate in pairs))
     return simplify(common * rest, list(rates), domain)
-
-
-def independent(integrals: Sequence[Verified]) -> bool:
-    """Whether the gradients are linearly independent, by a determinant whose ball excludes 0."""
-    rows = acb_mat([found.direction for found in integrals])
-    return is_nonzero((rows * rows.conjugate().transpose()).det())
 
 
 def _gradient(

@@ -8,8 +8,9 @@ import sympy
 
 from psls.analysis import parse_expression
 from psls.model.calculus import differentiate
-from psls.model.expr import Arbitrary, Call, Integral, substitute, walk
+from psls.model.expr import Arbitrary, Call, Integral
 from psls.model.sympy_bridge import to_sympy
+from psls.model.traversal import substitute, walk
 from psls.render.text import to_text
 from tests.solving import answer, solved
 

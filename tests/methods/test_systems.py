@@ -6,7 +6,8 @@ import pytest
 from psls.algebra.domain import Domain
 from psls.analysis import parse_expression
 from psls.model.calculus import differentiate
-from psls.model.expr import ONE, Integral, Name, Num, walk
+from psls.model.expr import ONE, Integral, Name, Num
+from psls.model.traversal import walk
 from psls.solver.verification import verify
 from tests.random_integrals import determines, jet, polynomial, rank
 from tests.solving import answer, solved, texts

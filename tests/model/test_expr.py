@@ -5,9 +5,10 @@ import sympy
 
 from psls.analysis import parse_expression as parse
 from psls.model.calculus import differentiate, total_derivative
-from psls.model.expr import ZERO, Integral, Name, substitute
+from psls.model.expr import ZERO, Integral, Name
 from psls.model.functions import ARITY
 from psls.model.sympy_bridge import to_sympy
+from psls.model.traversal import substitute
 
 
 @pytest.mark.parametrize(

@@ -9,6 +9,7 @@ from psls.render.plot_options import PlotError, PlotOptions
 from psls.runner.cache import Cache
 from psls.runner.interruption import interrupted_result
 from psls.runner.job import Outcome
+from psls.runner.plotting import submit_plot
 from psls.runner.runner import Runner
 from psls.runner.supervisor import MemoryLimits
 from tests.render.samples import x
@@ -45,9 +46,9 @@ def test_a_killed_worker_is_a_failure_of_that_problem(runner):
 
 def test_plots_and_their_errors_come_from_a_worker(runner):
     answer = runner.solve(problem_of(CIRCLES)).result()
-    assert b"<svg" in runner.plot(answer, PlotOptions()).result().image
+    assert b"<svg" in submit_plot(runner.pool, answer, PlotOptions()).result().image
     with pytest.raises(PlotError, match="window"):
-        runner.plot(answer, PlotOptions(window=(1, 0, 0, 1))).result()
+        submit_plot(runner.pool, answer, PlotOptions(window=(1, 0, 0, 1))).result()
 
 
 def interrupted(ending, progress):

@@ -4,10 +4,11 @@ import pytest
 from flint import ctx
 
 from psls.algebra.domain import Domain
+from psls.algebra.numeric import are_independent
 from psls.analysis import parse_expression as parse
 from psls.model.calculus import differentiate
 from psls.model.expr import ONE
-from psls.solver.verification import independent, verify
+from psls.solver.verification import verify
 from tests.support import scaled
 
 INTEGRALS = [
@@ -71,5 +72,5 @@ def test_a_function_of_an_integral_is_not_independent_of_it():
     first, function, other = (
         verify(parse(h), rates, domain) for h in ("x*y", "log(x*y)", "y*exp(t)")
     )
-    assert independent([first, other])
-    assert not independent([first, function])
+    assert are_independent([first.direction, other.direction])
+    assert not are_independent([first.direction, function.direction])

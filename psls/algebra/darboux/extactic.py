@@ -22,7 +22,7 @@ from psls.algebra.field import OutOfReach
 from psls.algebra.interpolation import interpolate, weights_at_root
 from psls.algebra.modular import Modular, ModularFlow
 from psls.algebra.polynomials import Poly
-from psls.algebra.sampling import Residues
+from psls.algebra.prime_field import Residues, inverses
 
 _WORDS_AT_ONCE = 400_000
 _MOST_NODES = 300_000
@@ -125,25 +125,13 @@ def _determinants(tables: Residues, prime: int) -> Residues:
     for k in range(size - 1):
         row = work[k, k:] % prime
         product = product * row[0] % prime
-        multipliers = work[k + 1 :, k] % prime * _inverses(row[0], prime) % prime
+        multipliers = work[k + 1 :, k] % prime * inverses(row[0], prime) % prime
         work[k + 1 :, k + 1 :] -= multipliers[:, None] * row[1:]
     minors: Residues = work[-2:, -1] % prime * product % prime
     for unlucky in np.flatnonzero(product == 0):
         *rows, usual, spare = tables[unlucky].tolist()
         minors[:, unlucky] = [int(nmod_mat([*rows, last], prime).det()) for last in (usual, spare)]
     return minors
-
-
-def _inverses(values: Residues, prime: int) -> Residues:
-    """By one inversion for each pair, recursively. A zero counts as 1."""
-    if len(values) <= 12:
-        return np.array([pow(v or 1, -1, prime) for v in values.tolist()])
-    half = (len(values) + 1) // 2
-    padded = np.ones(2 * half, np.int64)
-    np.maximum(values, 1, out=padded[: len(values)])
-    pairs = padded.reshape(2, half)
-    inverses: Residues = pairs[::-1] * _inverses(pairs[0] * pairs[1] % prime, prime) % prime
-    return inverses.ravel()[: len(values)]
 
 
 def _weighted(tables: Residues, weights: Residues, prime: int) -> Residues:

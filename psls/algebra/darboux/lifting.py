@@ -13,9 +13,9 @@ from fractions import Fraction
 from flint import fmpq, fmpq_mpoly_ctx
 
 from psls.algebra.field import OutOfReach
-from psls.algebra.linear import reconstruct, residue
 from psls.algebra.modular import Modular, ModularFlow
 from psls.algebra.polynomials import Poly, collect, factor, involves, pseudo_remainders, used
+from psls.algebra.prime_field import reconstruct, residue
 
 _SMALL = 150
 _MOST_TERMS = 2000

@@ -10,10 +10,9 @@ import numpy as np
 from flint import nmod_mat
 
 from psls.algebra.field import OutOfReach
-from psls.algebra.linear import modular_kernel
 from psls.algebra.modular import MOST_SUMMANDS, Modular, ModularFlow
 from psls.algebra.polynomials import Exponents
-from psls.algebra.sampling import Residues
+from psls.algebra.prime_field import Residues, modular_kernel
 
 SPARE_ORDERS = 4
 

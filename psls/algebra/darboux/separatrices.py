@@ -18,10 +18,9 @@ from psls.algebra import ansatz
 from psls.algebra.darboux.lifting import lift_new
 from psls.algebra.darboux.orbits import SPARE_ORDERS, Orbits, kernel, member
 from psls.algebra.interpolation import interpolate
-from psls.algebra.linear import modular_kernel
 from psls.algebra.modular import Modular, ModularFlow
 from psls.algebra.polynomials import Poly
-from psls.algebra.sampling import Residues
+from psls.algebra.prime_field import Residues, modular_kernel
 
 _HIGHEST_DEGREE = 120
 _MOST_AT_ONCE = 16

@@ -14,7 +14,8 @@ from psls.algebra.numeric import Point, evaluate, sign
 from psls.algebra.quadrature.potential import antiderivative
 from psls.algebra.shortening import shortest
 from psls.algebra.tower import simplify
-from psls.model.expr import Expr, Integral, Name, Num, fresh_name, substitute, walk
+from psls.model.expr import Expr, Integral, Name, Num
+from psls.model.traversal import fresh_name, substitute, walk
 
 _STARTS = (0, 1, Fraction(1, 2))
 _ENDS = (0.3, 0.6, 0.85, 1.2, 1.7)

@@ -17,7 +17,8 @@ from psls.algebra.rewriting import simplify_terms
 from psls.algebra.shortening import shortest
 from psls.algebra.tower import build, simplify
 from psls.model.calculus import differentiate
-from psls.model.expr import ZERO, Expr, Integral, Name, Num, add, substitute, terms_of, walk
+from psls.model.expr import ZERO, Expr, Integral, Name, Num, add, terms_of
+from psls.model.traversal import substitute, walk
 
 _DEEPEST = 2
 

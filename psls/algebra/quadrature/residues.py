@@ -22,7 +22,8 @@ from psls.algebra.polynomials import Poly, coefficients, collect, degree_in, use
 from psls.algebra.quadrature.terms import Term, arc_term
 from psls.algebra.squares import Arc, square_part
 from psls.algebra.tower import build
-from psls.model.expr import Expr, Integral, Name, add, fresh_name, substitute
+from psls.model.expr import Expr, Integral, Name, add
+from psls.model.traversal import fresh_name, substitute
 
 _MOST_CONJUGATES = 6
 

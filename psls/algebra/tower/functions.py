@@ -6,7 +6,8 @@ from collections.abc import Callable, Sequence
 
 from psls.algebra.field import Chain, Element, Field, Generator, Kind, OutOfReach
 from psls.model.calculus import partial, slope
-from psls.model.expr import Arbitrary, Call, Expr, Integral, Name, call, substitute
+from psls.model.expr import Arbitrary, Call, Expr, Integral, Name, call
+from psls.model.traversal import substitute
 
 _LONGEST_LADDER = 40
 _BOUND = Name("·")

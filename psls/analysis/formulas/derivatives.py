@@ -10,7 +10,8 @@ from psls.analysis.findings import Stretch
 from psls.analysis.formulas import guard
 from psls.analysis.rules import bad_derivative, limit_exceeded, wrong_arguments
 from psls.model.calculus import NotDifferentiable, differentiate, total_derivative
-from psls.model.expr import ZERO, Add, Arbitrary, Expr, Mul, Name, Num, Pow, substitute
+from psls.model.expr import ZERO, Add, Arbitrary, Expr, Mul, Name, Num, Pow
+from psls.model.traversal import substitute
 from psls.syntax.limits import MAX_DIFFERENTIATED_NODES, MAX_ORDER
 from psls.syntax.tree import Application, Leibniz, Node, Number, Primed, Word, unwrapped
 

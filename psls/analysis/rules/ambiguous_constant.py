@@ -6,8 +6,9 @@ import re
 
 from psls.analysis.findings import Finding, Rule, declare_parameter, rewrite
 from psls.analysis.scope import Notes
-from psls.model.expr import EULER, IMAGINARY_UNIT, terms_of, walk
+from psls.model.expr import EULER, IMAGINARY_UNIT, terms_of
 from psls.model.problem import Problem
+from psls.model.traversal import walk
 from psls.syntax.tree import Word
 
 RULE = Rule(

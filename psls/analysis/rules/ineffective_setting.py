@@ -8,9 +8,10 @@ from psls.analysis.diagnostics import Diagnostic
 from psls.analysis.findings import Rule
 from psls.analysis.keys import SCALARS
 from psls.analysis.layout import Layout
-from psls.model.expr import Call, walk
+from psls.model.expr import Call
 from psls.model.functions import HYPERBOLIC, TRIGONOMETRIC
 from psls.model.problem import Problem
+from psls.model.traversal import walk
 
 RULE = Rule(
     "ineffective-setting",
@@ -29,10 +30,9 @@ RULE = Rule(
 
 def check(layout: Layout) -> Iterator[Diagnostic]:
     for block in layout.blocks:
-        last = {clause.key: placed for clause, placed in block.settings}
         for clause, placed in block.settings:
             key = clause.key
-            if last[key] is not placed or (not clause.statement.key and key != "initial"):
+            if block.last[key] is not placed or (not clause.statement.key and key != "initial"):
                 continue
             units = layout.units_under(placed)
             if not units and not block.header and layout.units and key in (*SCALARS, "terms"):

@@ -24,9 +24,8 @@ RULE = Rule(
 
 def check(layout: Layout) -> Iterator[Diagnostic]:
     for block in layout.blocks:
-        last = {clause.key: placed for clause, placed in block.settings}
         for clause, placed in block.settings:
-            winner = last[clause.key]
+            winner = block.last[clause.key]
             if winner is not placed and clause.statement.key not in ("", *REPEATABLE):
                 message = f"`{clause.key}` is set again on line {winner.line + 1}, which holds."
                 yield layout.removing(RULE.at(clause.statement, message), placed)

@@ -19,6 +19,7 @@ from psls.cli.writing import write_atomically
 from psls.render.answer import ANSWERED
 from psls.render.plot_options import DARK, LIGHT, PlotError, PlotOptions, Window
 from psls.runner.cache import Cache
+from psls.runner.plotting import submit_plot
 from psls.runner.runner import Runner
 from psls.session import answer_diagnostics
 
@@ -95,7 +96,7 @@ def command(
         for diagnostic in answer_diagnostics(analysis, site, answer):
             note(click.unstyle(headline(Finding(source, diagnostic))))
         try:
-            plot = runner.plot(answer, request).result()
+            plot = submit_plot(runner.pool, answer, request).result()
         except PlotError as error:
             raise Fatal(str(error)) from None
     if unused := sorted(values.keys() - plot.values.keys()):

@@ -16,7 +16,8 @@ from psls.methods.reduction.smaller import Reduced, reduced, solve
 from psls.methods.schedule import interleave
 from psls.methods.task import Candidate, Search, Task, step
 from psls.model.calculus import differentiate
-from psls.model.expr import Expr, Integral, mul, walk
+from psls.model.expr import Expr, Integral, mul
+from psls.model.traversal import walk
 
 _PATIENCE = 40
 _DELAY = 25

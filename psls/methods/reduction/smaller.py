@@ -12,8 +12,9 @@ from psls.algebra.tidy import tidy
 from psls.algebra.tower import simplify
 from psls.methods.novelty import is_new
 from psls.methods.task import Candidate, Search, Task, step
-from psls.model.expr import ONE, ZERO, Expr, Integral, Name, fresh_name, substitute, transform
+from psls.model.expr import ONE, ZERO, Expr, Integral, Name
 from psls.model.result import Step
+from psls.model.traversal import fresh_name, substitute, transform
 
 
 @dataclass(frozen=True)

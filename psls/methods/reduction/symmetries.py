@@ -11,7 +11,8 @@ from psls.methods.effort import allowance
 from psls.methods.reduction.smaller import Reduced, reduced, solve
 from psls.methods.schedule import interleave
 from psls.methods.task import Search, Task
-from psls.model.expr import Expr, Name, fresh_name, substitute
+from psls.model.expr import Expr, Name
+from psls.model.traversal import fresh_name, substitute
 
 _SHARE = 0.4
 _MOST_VARIABLES = 6

@@ -18,8 +18,9 @@ from psls.algebra.tower import build
 from psls.algebra.univariate import Univariate
 from psls.methods.riccati.equation import Riccati
 from psls.methods.task import step
-from psls.model.expr import Expr, Name, add, substitute
+from psls.model.expr import Expr, Name, add
 from psls.model.result import Step
+from psls.model.traversal import substitute
 
 QUARTER = Fraction(1, 4)
 _DEGREES = (3, 8)

@@ -14,8 +14,9 @@ from psls.algebra.polynomials import coefficients
 from psls.algebra.tower import simplify
 from psls.methods.task import step
 from psls.model.calculus import differentiate
-from psls.model.expr import Expr, Name, fresh_name
+from psls.model.expr import Expr, Name
 from psls.model.result import Step
+from psls.model.traversal import fresh_name
 
 
 @dataclass

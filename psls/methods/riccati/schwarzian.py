@@ -33,7 +33,8 @@ from psls.methods.schedule import interleave
 from psls.methods.series import exact_quotient
 from psls.methods.task import Candidate, Search, Task, step
 from psls.methods.transforms import moved_flows, swapped
-from psls.model.expr import Expr, Name, add, fresh_name, substitute
+from psls.model.expr import Expr, Name, add
+from psls.model.traversal import fresh_name, substitute
 
 _SIZES = (10, 22, 45, 80, 140)
 _LARGEST = 400

@@ -29,8 +29,8 @@ from psls.model.expr import (
     power,
     split_coefficient,
     split_power,
-    substitute,
 )
+from psls.model.traversal import substitute
 
 
 @dataclass(frozen=True)

@@ -7,7 +7,8 @@ import random
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 
 from psls.model.calculus import differentiate
-from psls.model.expr import Arbitrary, Expr, Name, add, call, substitute, transform
+from psls.model.expr import Arbitrary, Expr, Name, add, call
+from psls.model.traversal import substitute, transform
 from psls.render.answer import PrintedCondition
 from psls.render.plot.numeric import NotNumeric, evaluate_real
 from psls.render.text import to_text

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from dataclasses import replace
 
-from psls.render.plot_options import LIGHT, PlotOptions
+from psls.render.plot_options import LIGHT, PlotError, PlotOptions
 from psls.server.core import Server
 from psls.server.protocol import PLOT, PlotParams
 
@@ -24,9 +24,10 @@ async def plot(server: Server, params: PlotParams) -> dict[str, object] | None:
     # The client's own background shows through, whichever light or dark theme it has.
     theme = replace(server.settings.theme or LIGHT, background="#00000000")
     options = PlotOptions(params.values, params.window, params.axes, theme, size=(width, height))
-    drawn = await server.pictures.plot(entry.answer, options)
-    if isinstance(drawn, str):
-        return {"error": drawn}
+    try:
+        drawn = await server.pictures.plot(entry.answer, options)
+    except PlotError as error:
+        return {"error": str(error)}
     return {
         "svg": drawn.image.decode(),
         "caption": drawn.caption,

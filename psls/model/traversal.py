@@ -1,0 +1,62 @@
+"""Visit the nodes of an expression, or replace some of them."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator, Mapping
+
+from psls.model.expr import ZERO, Expr, Integral, Name, names_of
+
+
+def walk(expr: Expr) -> Iterator[Expr]:
+    """Every node, parents first."""
+    pending = [expr]
+    while pending:
+        node = pending.pop()
+        yield node
+        pending.extend(reversed(node.children))
+
+
+def size(expr: Expr) -> int:
+    return sum(1 for _ in walk(expr))
+
+
+def transform(expr: Expr, change: Callable[[Expr], Expr]) -> Expr:
+    """Apply `change` to every node, children first."""
+    children = tuple(transform(child, change) for child in expr.children)
+    same = all(new is old for new, old in zip(children, expr.children, strict=True))
+    return change(expr if same else expr.rebuilt(children))
+
+
+def fresh_name(taken: frozenset[str] | set[str], candidates: str = "tusvwz") -> str:
+    for name in candidates:
+        if name not in taken:
+            return name
+    numbered = (f"{candidates[0]}{k}" for k in range(1, len(taken) + 2))
+    return next(name for name in numbered if name not in taken)
+
+
+def substitute(expr: Expr, values: Mapping[str, Expr]) -> Expr:
+    """Replace free names, all at once."""
+    if expr.names.isdisjoint(values):
+        return expr
+    if isinstance(expr, Name):
+        return values[expr.name]
+    if isinstance(expr, Integral):
+        return _substitute_in_integral(expr, values)
+    return expr.rebuilt(tuple(substitute(child, values) for child in expr.children))
+
+
+def _substitute_in_integral(expr: Integral, values: Mapping[str, Expr]) -> Expr:
+    limits = [substitute(limit, values) for limit in expr.children[1:]]
+    inner = {name: values.get(name, Name(name)) for name in expr.integrand.names - {expr.over}}
+    taken = names_of(inner.values())
+    if len(limits) == 2 and limits[0] == limits[1]:
+        return ZERO
+    if isinstance(limits[0], Name) and limits[0].name not in taken and expr.lower is None:
+        over = limits[0].name
+    else:
+        taken |= names_of(limits)
+        over = (
+            fresh_name(taken) if expr.over in taken or expr.upper == Name(expr.over) else expr.over
+        )
+    return Integral(substitute(expr.integrand, inner | {expr.over: Name(over)}), over, *limits)

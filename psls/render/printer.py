@@ -1,0 +1,56 @@
+"""The walk over an expression that the text and the LaTeX printers share."""
+
+from __future__ import annotations
+
+from abc import ABC, abstractmethod
+
+from psls.model.expr import Add, Arbitrary, Call, Constant, Expr, Integral, Name, Num, Pow
+from psls.render.layout import is_quotient, join_terms, ordered_terms
+
+
+class Printer(ABC):
+    def show(self, expr: Expr) -> str:
+        if isinstance(expr, Name):
+            return self.name(expr)
+        if is_quotient(expr):
+            return self.quotient(expr)
+        match expr:
+            case Num():
+                return str(expr.top)
+            case Add():
+                return join_terms([self.show(term) for term in ordered_terms(expr)])
+            case Pow():
+                return self.power(expr)
+            case Constant():
+                return self.constant(expr)
+            case Call():
+                return self.call(expr)
+            case Arbitrary():
+                return self.arbitrary(expr)
+            case Integral():
+                return self.integral(expr)
+        raise TypeError(f"cannot print {type(expr).__name__}")
+
+    def listed(self, *operands: Expr) -> str:
+        return ", ".join(map(self.show, operands))
+
+    @abstractmethod
+    def name(self, expr: Name) -> str: ...
+
+    @abstractmethod
+    def constant(self, expr: Constant) -> str: ...
+
+    @abstractmethod
+    def quotient(self, expr: Expr) -> str: ...
+
+    @abstractmethod
+    def power(self, expr: Pow) -> str: ...
+
+    @abstractmethod
+    def call(self, expr: Call) -> str: ...
+
+    @abstractmethod
+    def arbitrary(self, expr: Arbitrary) -> str: ...
+
+    @abstractmethod
+    def integral(self, expr: Integral) -> str: ...
