@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Mapping, Sequence
 from functools import cached_property
 
+from psls.algebra.display import expression
 from psls.algebra.domain import Domain
 from psls.algebra.field import Derivation, Element, Field
 from psls.algebra.polynomials import Poly, degree_in, involves
@@ -38,6 +39,15 @@ class Flow:
     @classmethod
     def of_slope(cls, x: str, y: str, slope: Expr, domain: Domain, convert: str = "tan") -> Flow:
         return cls({x: ONE, y: slope}, domain, convert)
+
+    def without_cancelled(self) -> Flow:
+        """The same flow, free of generators that have cancelled. They would swell every ansatz."""
+        held = (*self.rates.values(), *self.extras)
+        functions = self.field.core[len(self.variables) :]
+        if all(any(element.involves([index]) for element in held) for index in functions):
+            return self
+        written = {variable: expression(rate) for variable, rate in self.rates.items()}
+        return Flow(written, self.domain, self.convert, list(map(expression, self.extras)))
 
     @property
     def is_first_order(self) -> bool:

@@ -40,10 +40,7 @@ def moved_flows(
         if flow.y not in definition.names:
             x, y, slope = y, x, 1 / slope
         try:
-            moved = Flow.of_slope(x, y, change.forward(slope), change.domain)
-            # The inverse leaves generators that have cancelled, and they would swell every ansatz.
-            if not all(moved.slope.involves([index]) for index in moved.field.core[2:]):
-                moved = Flow.of_slope(x, y, expression(moved.slope), change.domain)
+            moved = Flow.of_slope(x, y, change.forward(slope), change.domain).without_cancelled()
         except (OutOfReach, ZeroDivisionError):
             continue
         yield moved, partial(_carried_back, flow, moved, change, reason)

@@ -59,6 +59,8 @@ def _solve(problem: Problem, deadline: float, on_progress: Progress | None) -> R
         terms = problem.settings.terms
         extras = (*problem.abbreviations, *(terms if isinstance(terms, tuple) else ()))
         flow = Flow(normal.rates, normal.domain, problem.settings.convert, extras)
+        # At first order, a function that cancels is often the integrating factor.
+        flow = flow if flow.is_first_order else flow.without_cancelled()
     except Branches as split:
         return _branches(problem, split.equations, deadline)
     except ZeroDivisionError:

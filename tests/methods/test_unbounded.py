@@ -51,6 +51,11 @@ def test_auto_at_second_order(kind):
     check(kind, 2, 2, "auto", 1)
 
 
+@pytest.mark.parametrize("seed", range(2))
+def test_a_function_that_cancels_does_not_hide_the_factor(seed):
+    check("liouvillian", 3, 2, "auto", seed)
+
+
 def test_the_example_of_kosovtsov():
     equation = "(y'^2 + (2*y' - 1)*(x + y) - x)*y'' = y'^3 + y'*(x - 2) - y"
     result = answer(equation, method="resultants", timeout=30)
