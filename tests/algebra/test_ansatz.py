@@ -43,3 +43,11 @@ def test_a_differential_equation_gives_its_polynomial_solution():
     shape = monomials.up_to(field, field.core, 5)
     ((found,),) = ansatz.relations([Unknown(shape, [Operator(rate, field.partial("x"))])])
     assert found == wanted
+
+
+def test_coefficients_are_lifted_from_long_sums_of_parameters():
+    first, second = (" + ".join(f"{letter}{k}" for k in range(20)) for letter in "ab")
+    _, (*terms, target, high, low) = elements(
+        f"x^2 + ({second})*x", "x + 1", f"({first})*(x^2 + ({second})*x) + b0*(x + 1)", first, "b0"
+    )
+    assert ansatz.combination(terms, target) == [high, low]
