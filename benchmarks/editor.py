@@ -12,6 +12,7 @@ import statistics
 import tempfile
 import time
 from collections.abc import Awaitable
+from itertools import cycle, islice
 from pathlib import Path
 
 from editor_client import Editor
@@ -87,28 +88,33 @@ async def hovers(editor: Editor, runs: int) -> Times:
 
 
 async def keystrokes(editor: Editor, text: str, runs: int) -> Times:
-    """Types digits at the end of the equation in the middle of the file."""
+    """Types at the end of the equation in the middle of the file, and then at the top."""
     sites = analyze(text).problems
     end = types.Position(*sites[len(sites) // 2].span[2:])
 
-    async def type_and_time() -> list[float]:
+    async def type_and_time(place: types.Position, keys: str) -> list[float]:
         times = []
-        for run in range(runs):
+        for character in islice(cycle(keys), runs):
             await asyncio.sleep(PAUSE_SECONDS)
-            key = types.TextDocumentContentChangePartial(types.Range(end, end), "+1"[run % 2])
+            key = types.TextDocumentContentChangePartial(types.Range(place, place), character)
             times.append(await timed(editor.change(LARGE, key)))
         return times
 
     editor.open(LARGE, text)
     await editor.hint(LARGE)
-    busy = await type_and_time()
+    busy = await type_and_time(end, "+1")
     for site in sites:
         while getattr(await editor.ask("psls/result", LARGE, site.line), "state", "") == "solving":
             editor.megabytes()
             await asyncio.sleep(0.1)
-    quiet = await type_and_time()
+    quiet = await type_and_time(end, "+1")
+    shifting = await type_and_time(types.Position(0, 0), "\n")
     title = f"Keystroke to diagnostics, {len(sites)} problems"
-    return {f"{title}, all solved": quiet, f"{title}, being solved": busy}
+    return {
+        f"{title}, all solved": quiet,
+        f"{title}, being solved": busy,
+        f"{title}, a line break that moves them all": shifting,
+    }
 
 
 async def growth(editor: Editor, count: int) -> list[list[object]]:

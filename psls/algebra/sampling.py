@@ -87,11 +87,9 @@ class Sample:
 
     def _specialised(self, poly: Poly) -> Poly:
         """A long polynomial is mostly parameters, which FLINT puts in far sooner than NumPy."""
-        return (
-            poly.subs(dict(self.constants.items()))
-            if self.constants and len(poly) > _LONG
-            else poly
-        )
+        if self.constants and len(poly) > _LONG:
+            return poly.subs(dict(self.constants.items()))
+        return poly
 
     def _reciprocal(self, poly: Poly) -> Residues:
         key = Key(poly)

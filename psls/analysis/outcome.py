@@ -56,10 +56,11 @@ class ProblemSite:
         """The line of its first equation, from 0."""
         return self.equations[0].line
 
-    @cached_property
+    @property
     def span(self) -> Span:
         """From its first equation to its last."""
-        return Span(*self.equations[0][:2], *self.equations[-1][2:])
+        first, last = self.equations[0], self.equations[-1]
+        return first if first is last else Span(*first[:2], *last[2:])
 
 
 @dataclass(frozen=True)

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from weakref import WeakValueDictionary
@@ -34,34 +33,47 @@ class Part:
 
 # An entry lasts while an analysis holds it, so the next edit finds all that it left alone.
 _parts: WeakValueDictionary[object, Part] = WeakValueDictionary()
+_preambles: WeakValueDictionary[object, Block] = WeakValueDictionary()
 
 
 def parts_of(lines: list[str], newline: str, defaults: Settings) -> list[Part]:
     parts: list[Part] = []
+    preamble: Block | None = None
     room = MAX_SHARED_CHARACTERS
     for start, end in stretches(lines):
         more_follow = end < len(lines)
-        key = parts[0] if parts else (newline, defaults, more_follow), start, *lines[start:end]
+        key = preamble or (newline, defaults, more_follow), start, *lines[start:end]
         part = _parts.get(key)
         if part is None or part.weight > room:
             statements = parse_lines(lines[start:end], start)
-            blocks = blocks_of(statements, more_follow)[1 if parts else 0 :]
-            preamble = (parts[0].blocks if parts else blocks)[0]
-            part = _placed(statements, blocks, *_units(blocks, preamble, defaults, room), newline)
-            if part.weight <= room:
+            blocks = blocks_of(statements, more_follow)[1 if preamble else 0 :]
+            units, weight = _units(blocks, preamble or blocks[0], defaults, room)
+            part = _placed(statements, blocks, units, weight, newline)
+            if weight <= room:
                 _parts[key] = part
         room -= part.weight
         parts.append(part)
+        preamble = preamble or _as_before(part.blocks[0], newline, defaults)
     return parts
+
+
+def _as_before(preamble: Block, newline: str, defaults: Settings) -> Block:
+    """An earlier preamble that means the same to the sections, so that their parts still fit."""
+    key = newline, defaults, bool(preamble.equations), *preamble.settings
+    return _preambles.setdefault(key, preamble)
 
 
 def _placed(
     statements: list[Placed], blocks: list[Block], units: list[Unit], weight: int, newline: str
 ) -> Part:
-    sections = {block: _section(block) for block in blocks}
+    sections = [_section(block) for block in blocks]
+    members: dict[Block, list[Unit]] = {block: [] for block in blocks}
+    for unit in units:
+        members[unit.block].append(unit)
     found = [diagnostic for unit in units for diagnostic in _diagnostics(unit, newline)]
-    sites = list(_sites(units, sections))
-    return Part(statements, blocks, units, weight, [*sections.values()], sites, found)
+    pairs = zip(sections, members.values(), strict=True)
+    sites = [site for section, own in pairs for site in _sites(section, own)]
+    return Part(statements, blocks, units, weight, sections, sites, found)
 
 
 def _units(
@@ -121,15 +133,12 @@ def _setting(placed: Placed) -> SettingSite:
     return SettingSite(statement.key, placed.extent, key, value)
 
 
-def _sites(units: Sequence[Unit], sections: dict[Block, Section]) -> Iterator[ProblemSite]:
-    totals, seen = Counter(unit.block for unit in units), Counter[Block]()
-    for unit in units:
-        section = sections[unit.block]
+def _sites(section: Section, units: Sequence[Unit]) -> Iterator[ProblemSite]:
+    for number, unit in enumerate(units, start=1):
         spans = tuple([placed.span(clause.start, clause.end) for clause, placed in unit.equations])
         name = section.name or f"line {spans[0].line + 1}"
-        if section.name and totals[unit.block] > 1:
-            seen[unit.block] += 1
-            name += f".{seen[unit.block]}"
+        if section.name and len(units) > 1:
+            name += f".{number}"
         first, placed = unit.equations[0]
         arguments = {option.key: placed.span(option.start, option.end) for option in first.options}
         reading = unit.reading

@@ -94,7 +94,7 @@ class Num(Expr):
     __slots__ = ("bottom", "top", "value")
 
     def __init__(self, value: int | Fraction) -> None:
-        self.value = Fraction(value) if isinstance(value, int) else value
+        self.value = value if isinstance(value, Fraction) else Fraction(value)
         # Reading these is several times as quick as asking the fraction.
         self.top, self.bottom = key = value.numerator, value.denominator
         self._seal(key, _NO_NAMES)

@@ -123,12 +123,10 @@ def test_an_edited_file_is_analysed_as_if_whole_and_anew(monkeypatch):
 
 
 def test_an_edit_leaves_the_other_sections_alone():
-    before = analyze("[a]\ny' = x\n[b]\ny' = y\n")
-    after = analyze("[a]\ny' = 2*x\n[b]\ny' = y\n")
-    assert [old is new for old, new in zip(before.problems, after.problems, strict=True)] == [
-        False,
-        True,
-    ]
+    before = analyze("degree: 3\n# one\n[a]\ny' = x\n[b]\ny' = y\n")
+    after = analyze("degree: 3\n# two\n[a]\ny' = 2*x\n[b]\ny' = y\n")
+    assert before.problems[0].problem != after.problems[0].problem
+    assert before.problems[1] is after.problems[1]
 
 
 def test_formatting_keeps_meaning_and_comments_and_is_idempotent():
