@@ -132,7 +132,8 @@ def sample(field: Field, count: int, with_roots: bool = True) -> Sample:
         return current
     drawn = max(16, 1 << (count - 1).bit_length())
     while (fresh := Sample(field, drawn, with_roots)).count < count:
-        drawn *= 2
+        # Each square root rejects half of the points.
+        drawn <<= (count // (fresh.count + 1)).bit_length()
         if drawn > _MOST_POINTS:
             raise OutOfReach("too many roots")
     _samples(field)[with_roots] = fresh

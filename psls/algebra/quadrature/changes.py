@@ -9,6 +9,7 @@ from psls.algebra.coordinates import Change, change_of, names_in, operands_in, p
 from psls.algebra.field import Derivation, Element, Field, Generator, Kind
 from psls.algebra.polynomials import Poly, degree_in, distinct, pseudo_remainders, quotient, used
 from psls.algebra.quadrature.components import Form
+from psls.algebra.sampling import sample
 from psls.algebra.squares import quadratic_arcs
 
 
@@ -52,8 +53,11 @@ def _branch_curves(field: Field, form: Form) -> list[Poly]:
 
 
 def _separates(form: Form, u: Element, old: str) -> bool:
+    """Judged at random points, since the exact derivative squares a large denominator."""
     along = form[old] / u.diff(old)
-    return not any((form[v] - along * u.diff(v)).diff(old) for v in form if v != old)
+    across = (form[v] - along * u.diff(v) for v in form if v != old)
+    points, derivation = sample(u.field, 1), u.field.partial(old)
+    return not any(points.with_rate(part, derivation)[1].any() for part in across)
 
 
 def _is_level_on(u: Element, curves: list[Poly], x: str, y: str) -> bool:
