@@ -10,8 +10,10 @@ from psls.model.expr import (
     HALF,
     MINUS_ONE,
     Add,
+    Arbitrary,
     Call,
     Expr,
+    Integral,
     Mul,
     Name,
     Num,
@@ -167,6 +169,13 @@ def merge_factors(product: Expr) -> Expr:
         return mul(number, rest)
     root = power(surd, HALF)
     return shortest([mul(number, root, rest), mul(number * surd, 1 / root, rest)])
+
+
+def is_inert(factor: Expr) -> bool:
+    """Whether its powers merge with no other factor's, in `mul` or in `merge_factors`."""
+    if type(factor) is Call:
+        return factor.function not in _MERGING
+    return type(factor) is Name or type(factor) is Arbitrary or type(factor) is Integral
 
 
 def _is_settled(factor: Expr, product: Expr) -> bool:

@@ -99,6 +99,7 @@ class Field:
         self.ring = _ring(capacity)
         self.generators: dict[int, Generator] = {}
         self.roots: list[Generator] = []
+        self.signs: list[int] = []
         self.core: list[int] = []
         """What moved when the field was built: `moving` without the higher derivatives of
         arbitrary functions that differentiation has added since. Ansatzes are made of these."""
@@ -124,6 +125,8 @@ class Field:
             raise FieldFull
         moving = _NO_VARIABLES if kind is Kind.SIGN else expr.names.intersection(self.variables)
         generator = self.generators[index] = Generator(index, kind, expr, moving, operands)
+        if kind is Kind.SIGN:
+            self.signs.append(index)
         if moving:
             self.moving, self._variables_by_index[index] = [*self.moving, index], moving
         element = self._elements[index] = Element(self, self._gens[index], self.unit)
@@ -191,9 +194,8 @@ class Field:
 
     def reduce_signs(self, poly: Poly) -> Poly:
         """Use that a sign squares to 1. Arithmetic does not, so as to have no zero divisors."""
-        for index, generator in self.generators.items():
-            if generator.kind is Kind.SIGN:
-                poly = poly % (self.ring.gen(index) ** 2 - 1)
+        for index in self.signs:
+            poly = poly % (self.ring.gen(index) ** 2 - 1)
         return poly
 
     def fraction(self, numerator: Poly, denominator: Poly) -> Element:
@@ -241,11 +243,13 @@ class Field:
 class Element:
     """A quotient in lowest terms. With roots in the denominator the form is not unique."""
 
-    __slots__ = ("_variables", "den", "field", "num")
+    __slots__ = ("_variables", "den", "field", "num", "written")
 
     def __init__(self, field: Field, num: Poly, den: Poly) -> None:
         self.field, self.num, self.den = field, num, den
         self._variables: frozenset[str] | None = None
+        self.written: Expr | None = None
+        """Where `display.elements.expression` keeps its result."""
 
     def __repr__(self) -> str:
         return f"({self.num})/({self.den})"
@@ -369,7 +373,7 @@ class Element:
     def generator(self) -> Generator | None:
         """The generator that this is, if it is one."""
         top = self.num
-        if len(top) == 1 and self.den.is_one():
+        if len(top) == 1 and self.den.is_one() and top.total_degree() == 1:
             for index, element in self.field._elements.items():
                 if element.num == top:
                     return self.field.generators[index]
