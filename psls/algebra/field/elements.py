@@ -109,18 +109,19 @@ class Field:
         self.moving: list[int] = []
         """The variables and the generators that depend on them, oldest first."""
         self._variables_by_index = [_NO_VARIABLES] * capacity
-        self._names: dict[str, int] = {}
+        self.indices: dict[str, int] = {}
+        """The generator of each variable and parameter."""
         self._named: dict[str, Element] = {}
         self._elements: dict[int, Element] = {}
         self._partials: dict[str, Derivation] = {}
-        self._capacity = capacity
+        self.capacity = capacity
         nothing, self.unit, self._gens = _constants(capacity)
         self.zero, self.one = Element(self, nothing, self.unit), Element(self, self.unit, self.unit)
         self._numbers = {0: self.zero, 1: self.one}
 
     def adjoin(self, kind: Kind, expr: Expr, *operands: Element) -> Generator:
         # Later generators rank higher in the lexicographic order, so r^k leads r^k - f.
-        index = self._capacity - 1 - len(self.generators)
+        index = self.capacity - 1 - len(self.generators)
         if index < 0:
             raise FieldFull
         moving = _NO_VARIABLES if kind is Kind.SIGN else expr.names.intersection(self.variables)
@@ -132,7 +133,7 @@ class Field:
         element = self._elements[index] = Element(self, self._gens[index], self.unit)
         element._variables = moving
         if type(expr) is Name and kind is Kind.NAME:
-            self._names[expr.name], self._named[expr.name] = index, element
+            self.indices[expr.name], self._named[expr.name] = index, element
         return generator
 
     def relate(self, root: Generator, index: int, radicand: Poly) -> None:
@@ -153,7 +154,7 @@ class Field:
         return Element(self, value, self.unit)
 
     def index(self, name: str) -> int:
-        return self._names[name]
+        return self.indices[name]
 
     def named(self, name: str) -> Element:
         return self._named[name]
@@ -207,7 +208,7 @@ class Field:
             return Element(self, numerator, denominator)
         if len(numerator) > tuning.MOST_TERMS_IN_A_QUOTIENT and not self.is_rational:
             raise OutOfReach("too large when expanded")
-        common = gcd(numerator, denominator)
+        common = numerator.gcd(denominator) if len(denominator) < 2 else gcd(numerator, denominator)
         if not common.is_one():
             numerator, denominator = numerator / common, denominator / common
         leading = denominator.leading_coefficient()
@@ -216,7 +217,10 @@ class Field:
         return Element(self, numerator, denominator)
 
     def sum(self, terms: Iterable[Element]) -> Element:
-        return sum(terms, self.zero)
+        total = self.zero
+        for term in terms:
+            total = total + term if total.num else term
+        return total
 
     def moving_factors(self, *polys: Poly) -> list[Poly]:
         """The distinct irreducible factors that are not constant."""
@@ -289,7 +293,11 @@ class Element:
         return Element(self.field, -self.num, self.den)
 
     def __sub__(self, other: Scalar) -> Element:
-        return self + -self.field(other)
+        if type(other) is not Element:
+            other = self.field(other)
+        if self.den.is_one() and other.den.is_one():
+            return Element(self.field, self.num - other.num, self.den)
+        return self + -other
 
     def __rsub__(self, other: int | Fraction) -> Element:
         return -self + other
@@ -381,7 +389,11 @@ class Element:
 
     def with_multiple(self) -> tuple[Fraction, Element]:
         """A rational number, and an element that is the same for all rational multiples of this."""
-        content = rational_content(self.num) / rational_content(self.den)
+        content = rational_content(self.num)
+        if not self.den.is_one():
+            content /= rational_content(self.den)
+        if content == _ONE:
+            return as_fraction(content), self
         return as_fraction(content), Element(self.field, self.num / content, self.den)
 
     def involves(self, indices: Sequence[int]) -> bool:

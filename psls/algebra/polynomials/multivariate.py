@@ -10,7 +10,6 @@ from operator import itemgetter
 from typing import TypeAlias
 
 from flint import fmpq, fmpq_mpoly, fmpq_mpoly_ctx, fmpq_poly
-from flint.utils.flint_exceptions import DomainError
 
 from psls.algebra import tuning
 from psls.model.expr import Num, number
@@ -103,11 +102,10 @@ def gcd(first: Poly, second: Poly) -> Poly:
     if len(first) > 1 and len(second) <= tuning.LONGEST_TRIAL_DIVISION:
         outer = first.term_content()
         inner = first if outer.is_one() else first / outer
-        try:
-            rest = second / inner
-        except DomainError:
-            return first.gcd(second)
-        return inner / inner.leading_coefficient() * outer.gcd(rest)
+        if inner.total_degree() <= second.total_degree():
+            rest, remainder = divmod(second, inner)
+            if not remainder:
+                return inner / inner.leading_coefficient() * outer.gcd(rest)
     return first.gcd(second)
 
 

@@ -17,10 +17,11 @@ Direction = tuple[Element, Element]
 """A multiple of (cos u, sin u)."""
 
 
-def _pick(name: str, sine: Element, cosine: Element) -> Element:
+def _pick(name: str, sine: Element, cosine: Element, radius: Element) -> Element:
+    """The function, from the three sides of a right triangle."""
     name = name.removesuffix("h")
-    top = {"sin": sine, "cos": cosine, "tan": sine, "cot": cosine}.get(name, sine.field.one)
-    return top / {"tan": cosine, "cot": sine, "sec": cosine, "csc": sine}.get(name, 1)
+    top = {"sin": sine, "cos": cosine, "tan": sine, "cot": cosine}.get(name, radius)
+    return top / {"tan": cosine, "cot": sine, "sec": cosine, "csc": sine}.get(name, radius)
 
 
 class Angles:
@@ -35,17 +36,17 @@ class Angles:
             unit = self.field.one if self.hyperbolic else self.powers.imaginary_unit()
             wave = self.powers.exponential(unit * angle)
             cosine, sine = (wave + 1 / wave) / 2, (wave - 1 / wave) * unit * self._square / 2
-        elif name.removesuffix("h") in ("tan", "cot"):
+            return _pick(name, sine, cosine, self.field.one)
+        if name.removesuffix("h") in ("tan", "cot"):
             cosine, sine = self.tangent(angle)
-        else:
-            c, s = half = self.tangent(angle / 2)
-            norm = c * c - s * s * self._square
-            cosine, sine = (part / norm for part in self._turn(half, half))
-        return _pick(name, sine, cosine)
+            return _pick(name, sine, cosine, self.field.one)
+        c, s = self.tangent(angle / 2)
+        first, second = c * c, s * s if self.hyperbolic else -(s * s)
+        return _pick(name, c * s * 2, first + second, first - second)
 
     def square(self, name: str, angle: Element) -> Element:
         cosine = self.function("cos", 2 * angle)
-        return _pick(name, (cosine - 1) * self._square / 2, (cosine + 1) / 2)
+        return _pick(name, (cosine - 1) * self._square / 2, (cosine + 1) / 2, self.field.one)
 
     def _turn(self, first: Direction, second: Direction) -> Direction:
         (c, s), (other_c, other_s) = first, second
@@ -53,9 +54,14 @@ class Angles:
 
     def tangent(self, angle: Element) -> Direction:
         """The tangent as a pair of denominator and numerator, which may be infinite."""
+        for _, _, generator in self._basis:
+            if generator.operands[0].num == angle.num and generator.operands[0].den == angle.den:
+                return self.field.one, self.field.at(generator.index)
         angle, parts = self._known_parts(angle)
         if angle:
             parts += self._lattice_parts(angle)
+        if len(parts) == 1 and parts[0][1] == 1:
+            return self.field.one, parts[0][0]
         direction = self.field.one, self.field.zero
         for tangent, count in parts:
             if abs(count) > _HIGHEST_MULTIPLE:
@@ -88,13 +94,14 @@ class Angles:
         return angle, parts
 
     def _lattice_parts(self, angle: Element) -> list[tuple[Element, int]]:
+        if not self._basis:
+            return self._extend(angle)
         members = [*[member for member, _, _ in self._basis], angle]
         common = common_denominator([member.den for member in members])
         *columns, target = [member.num * (common / member.den) for member in members]
         multiples = rational_combination(columns, target) if columns else None
         if multiples is None:
-            self._extend(angle)
-            return self._lattice_parts(angle)
+            return self._extend(angle)
         involved = [(b, m) for b, m in zip(self._basis, multiples, strict=True) if m]
         if any(member.size > angle.size for (member, _, _), _ in involved):
             simpler = self.hyperbolic, expression(angle)
@@ -106,7 +113,7 @@ class Angles:
             for (_, key, generator), multiple in involved
         ]
 
-    def _extend(self, angle: Element) -> None:
+    def _extend(self, angle: Element) -> list[tuple[Element, int]]:
         field = self.field
         name, kind = ("tanh", Kind.HYPERBOLIC_TANGENT) if self.hyperbolic else ("tan", Kind.TANGENT)
         multiple, member = angle.with_multiple()
@@ -115,3 +122,4 @@ class Angles:
         generator = field.adjoin(kind, call(name, expression(operand)), operand)
         generator.chain = lambda: [(1 - field.at(generator.index) ** 2 * self._square, operand)]
         self._basis.append((member, key, generator))
+        return [(field.at(generator.index), self.plan.count(key, multiple))]

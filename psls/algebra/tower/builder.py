@@ -3,10 +3,8 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from functools import lru_cache
+from functools import cached_property, lru_cache
 from math import comb
-
-from flint import fmpq
 
 from psls.algebra.display.elements import expression
 from psls.algebra.display.size import shortest
@@ -15,6 +13,7 @@ from psls.algebra.numeric.domain import Domain
 from psls.algebra.polynomials.multivariate import used
 from psls.algebra.tower.angles import Angles
 from psls.algebra.tower.functions import Functions
+from psls.algebra.tower.laurent import laurent_sum, monomial_part
 from psls.algebra.tower.plan import Plan, Replan
 from psls.algebra.tower.powers import Powers
 from psls.model import traits
@@ -30,7 +29,7 @@ from psls.model.expr import (
     Name,
     Num,
     Pow,
-    split_power,
+    names_of,
 )
 from psls.model.functions import HYPERBOLIC, TRIGONOMETRIC
 
@@ -45,7 +44,7 @@ def build(
     variables: Sequence[str], expressions: Sequence[Expr], domain: Domain, convert: str = "tan"
 ) -> tuple[Field, list[Element]]:
     """The field in which `variables` move and all else is constant, and the elements in it."""
-    parameters = sorted({name for e in expressions for name in e.names} - set(variables))
+    parameters = sorted(names_of(expressions).difference(variables))
     plan = Plan(
         len(parameters) + len(variables) + _likely_generators(expressions), convert == "exp"
     )
@@ -70,7 +69,9 @@ def build(
 def _likely_generators(expressions: Sequence[Expr]) -> int:
     """Too few mean building the field again, and too many slow every polynomial in it."""
     needs: dict[object, int] = {}
-    pending = list(expressions)
+    pending = [expr for expr in expressions if expr.traits & traits.IRRATIONAL]
+    if not pending:
+        return 1
     while pending:
         node = pending.pop()
         if not node.traits & traits.IRRATIONAL:
@@ -107,11 +108,21 @@ class _Builder:
     def __init__(self, field: Field, plan: Plan) -> None:
         self.field, self.plan = field, plan
         self._known: dict[Expr, Element] = {}
-        self.powers = Powers(field, plan)
-        self.functions = Functions(field, self.convert, _tidy)
-        self.angles = {h: Angles(field, plan, self.powers, hyperbolic=h) for h in (False, True)}
         for hyperbolic, angle in plan.first_angles:
             self.angles[hyperbolic].tangent(self.convert(angle))
+
+    @cached_property
+    def powers(self) -> Powers:
+        return Powers(self.field, self.plan)
+
+    @cached_property
+    def functions(self) -> Functions:
+        return Functions(self.field, self.convert, _tidy)
+
+    @cached_property
+    def angles(self) -> list[Angles]:
+        """The circular ones, and then the hyperbolic ones."""
+        return [Angles(self.field, self.plan, self.powers, hyperbolic=h) for h in (False, True)]
 
     def convert(self, expr: Expr) -> Element:
         if type(expr) is Name:
@@ -127,7 +138,7 @@ class _Builder:
         if type(expr) is Mul:
             return self._product(expr.factors)
         if type(expr) is Add:
-            return self._sum([self.convert(term) for term in expr.terms])
+            return self._sum(expr.terms)
         if type(expr) is Pow:
             base, count = expr.base, expr.exponent
             is_small = type(count) is Num and count.bottom == 1 and abs(count.top) <= 2
@@ -137,23 +148,27 @@ class _Builder:
                     is_whole = count.bottom == 1
                     return value**count.top if is_whole else self.powers.power(value, count.value)
             return self._power(base, self.convert(count))
-        match expr:
-            case Call(function="exp", operands=(operand,)):
+        if type(expr) is Call:
+            name, operand = expr.function, expr.operands[0]
+            if name == "exp":
                 return self.powers.exponential(self.convert(operand))
-            case Call(function="sign", operands=(operand,)):
-                return self.convert(Call("abs", (operand,))) / self.convert(operand)
-            case Call(function="log", operands=(operand,)):
+            if name == "log":
                 return self.powers.logarithm(self.convert(operand))
-            case Call(function=name, operands=(operand,)) if name in _WAVES:
+            if name in _WAVES:
                 return self.angles[name in HYPERBOLIC].function(name, self.convert(operand))
-            case Constant() if expr == IMAGINARY_UNIT:
-                return self.powers.imaginary_unit()
+            if name == "sign":
+                return self.convert(Call("abs", (operand,))) / self.convert(operand)
+        if type(expr) is Constant and expr == IMAGINARY_UNIT:
+            return self.powers.imaginary_unit()
         return self.functions.generator(expr)
 
-    def _sum(self, terms: list[Element]) -> Element:
+    def _sum(self, terms: Sequence[Expr]) -> Element:
         """The polynomials first, since they add up with no common denominator."""
+        first, others = laurent_sum(self.field, terms)
+        if not others:
+            return first
         whole, fractions = self.field.zero.num, []
-        for term in terms:
+        for term in (first, *map(self.convert, others)):
             if term.den.is_one():
                 whole = whole + term.num
             else:
@@ -162,31 +177,27 @@ class _Builder:
         return sum(fractions, Element(self.field, whole, self.field.unit))
 
     def _product(self, factors: Sequence[Expr]) -> Element:
-        top = bottom = self.field.unit
-        for expr in factors:
-            # Numbers and powers of names need no element of their own.
-            if type(expr) is Num:
-                top = top * (expr.top if expr.bottom == 1 else fmpq(expr.top, expr.bottom))
-                continue
-            base, k = split_power(expr)
-            if type(base) is Name and type(k) is Num and k.bottom == 1:
-                raised = self.field.named(base.name).num
-                raised = raised if k.top in (1, -1) else raised ** abs(k.top)
-                if k.top > 0:
-                    top = raised if top.is_one() else top * raised
-                else:
-                    bottom = raised if bottom.is_one() else bottom * raised
-                continue
-            factor = self.convert(expr)
+        field = self.field
+        powers, number, rest = monomial_part(field, factors)
+        bottom = field.unit
+        if min(powers) < 0:
+            bottom = field.ring.term(1, tuple([-k if k < 0 else 0 for k in powers]))
+            powers = [k if k > 0 else 0 for k in powers]
+        top = field.ring.term(number, tuple(powers)) if any(powers) else field.unit * number
+        if not rest:
+            return Element(field, top, bottom)
+        for factor in map(self.convert, rest):
             if len(top) * len(factor.num) > 50 * _MOST_TERMS:
                 raise OutOfReach("too large when expanded")
             if not factor.num.is_one():
                 top = factor.num if top.is_one() else top * factor.num
             if not factor.den.is_one():
                 bottom = factor.den if bottom.is_one() else bottom * factor.den
-        if not self.field.roots and bottom.is_one():
-            return Element(self.field, top, bottom)
-        return self.field.fraction(top, bottom)
+        if len(rest) == 1 and not any(powers) and bottom is factor.den:
+            return Element(field, top, bottom)
+        if not field.roots and bottom.is_one():
+            return Element(field, top, bottom)
+        return field.fraction(top, bottom)
 
     def _power(self, base: Expr, exponent: Element) -> Element:
         if isinstance(base, Call) and base.function == "exp":

@@ -27,13 +27,15 @@ class Plan:
     first_angles: list[tuple[bool, Expr]] = field(default_factory=list)
 
     def unit(self, key: tuple[str, Expr], multiple: Fraction) -> Fraction:
-        return self.units.setdefault(key, abs(multiple))
+        if (found := self.units.get(key)) is None:
+            found = self.units[key] = multiple if multiple.numerator > 0 else -multiple
+        return found
 
     def count(self, key: tuple[str, Expr], multiple: Fraction) -> int:
         """How many units `multiple` is. The unit is refined if that is no whole number."""
-        unit = self.unit(key, multiple)
-        if (multiple / unit).denominator != 1:
-            top = gcd(unit.numerator, multiple.numerator)
-            self.units[key] = Fraction(top, lcm(unit.denominator, multiple.denominator))
+        (p, q), (top, bottom) = multiple.as_integer_ratio(), self.unit(key, multiple).as_integer_ratio()
+        count, rest = divmod(p * bottom, q * top)
+        if rest:
+            self.units[key] = Fraction(gcd(top, p), lcm(bottom, q))
             raise Replan
-        return int(multiple / unit)
+        return count

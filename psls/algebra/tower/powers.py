@@ -20,12 +20,13 @@ from psls.algebra.polynomials.multivariate import (
     used,
 )
 from psls.algebra.tower.plan import Plan, Replan
-from psls.model.expr import HALF, IMAGINARY_UNIT, MINUS_ONE, Expr, call, power
+from psls.model.expr import IMAGINARY_UNIT, MINUS_ONE, Expr, call, number, power
 
 _HIGHEST_ROOT = 10_000
 _UNSPLIT = (Kind.TANGENT, Kind.HYPERBOLIC_TANGENT, Kind.SIGN)
 
 Pieces = list[tuple[Element, int]]
+Multiple = tuple[Fraction, Element]
 
 
 class Powers:
@@ -33,6 +34,7 @@ class Powers:
         self.field, self.plan = field, plan
         self._generators: dict[tuple[str, Expr], Generator] = {}
         self._owners: dict[Key, Key] = {}
+        self._radicands: dict[Key, Pieces] = {}
         self._seen_numbers: dict[str, set[int]] = {"root": set(), "log": set()}
         self._seen: dict[str, list[Poly]] = {"root": [], "log": []}
 
@@ -48,33 +50,44 @@ class Powers:
             if lone and lone.kind is Kind.LOGARITHM:
                 result *= self.power(lone.operands[0], multiple)
             else:
-                parts.append(atom)
-        for multiple, atom in map(Element.with_multiple, self._joined(parts)):
-            key = "exp", expression(atom)
+                parts.append((multiple, plain))
+        for multiple, plain in self._joined(parts):
+            key = "exp", expression(plain)
             count = self.plan.count(key, multiple)
-            if key not in self._generators:
-                self._generators[key] = self._new_exponential(atom * self.plan.units[key])
-            result *= self.field.at(self._generators[key].index) ** count
+            if (generator := self._generators.get(key)) is None:
+                generator = self._new_exponential(plain * self.plan.units[key])
+                self._generators[key] = generator
+            result *= self.field.at(generator.index) ** count
         return result
 
-    def _joined(self, atoms: list[Element]) -> list[Element]:
+    def _joined(self, atoms: list[Multiple]) -> list[Multiple]:
         """Few generators: exp(x^2 + x) is one, until another exponent shares a term with it."""
         if self.plan.split_exponents:
             return atoms
-        logarithms = [i for i, g in self.field.generators.items() if g.kind is Kind.LOGARITHM]
-        is_mixed = any(len(a.variables) > 1 and not a.involves(logarithms) for a in atoms)
-        groups: dict[object, list[Element]] = {}
-        for atom in atoms:
-            inside = tuple(index for index in logarithms if atom.involves([index]))
-            groups.setdefault((inside, inside or is_mixed or atom.variables), []).append(atom)
-        sums = [self.field.sum(group) for group in groups.values()]
-        for total, group in zip(sums, groups.values(), strict=True):
-            owner = total.with_multiple()[1].key
-            for atom in group:
-                if self._owners.setdefault(atom.with_multiple()[1].key, owner) != owner:
+        totals = []
+        for group in self._alike(atoms) if len(atoms) > 1 else [atoms] * len(atoms):
+            total = group[0]
+            if len(group) > 1:
+                total = self.field.sum(plain * k for k, plain in group).with_multiple()
+            totals.append(total)
+            owner = total[1].key
+            for _, plain in group:
+                key = owner if plain is total[1] else plain.key
+                if self._owners.setdefault(key, owner) != owner:
                     self.plan.split_exponents = True
                     raise Replan
-        return sums
+        return totals
+
+    def _alike(self, atoms: list[Multiple]) -> list[list[Multiple]]:
+        """Grouped by their logarithms, and then by their variables unless one has several."""
+        logarithms = [i for i, g in self.field.generators.items() if g.kind is Kind.LOGARITHM]
+        is_mixed = any(len(a.variables) > 1 and not a.involves(logarithms) for _, a in atoms)
+        groups: dict[object, list[Multiple]] = {}
+        for multiple, atom in atoms:
+            inside = tuple(index for index in logarithms if atom.involves([index]))
+            key = inside, inside or is_mixed or atom.variables
+            groups.setdefault(key, []).append((multiple, atom))
+        return list(groups.values())
 
     def _new_exponential(self, exponent: Element) -> Generator:
         field = self.field
@@ -93,6 +106,8 @@ class Powers:
         """Simple terms that add up to the exponent."""
         field, bottom = self.field, exponent.den
         if len(bottom) == 1:
+            if len(exponent.num) == 1:
+                return [exponent]
             parts = [(term, bottom) for term in _terms(exponent.num)]
         else:
             whole, rest = divmod(exponent.num, bottom)
@@ -127,8 +142,10 @@ class Powers:
             return value**exponent.numerator
         if exponent.denominator > _HIGHEST_ROOT:
             return value ** round(exponent) * self._long_power(value, exponent - round(exponent))
-        roots = (self._root(piece, exponent * count) for piece, count in self._split(value, "root"))
-        return prod(roots, start=self.field.one)
+        if (pieces := self._radicands.get(key := value.key)) is None:
+            pieces = self._radicands[key] = self._split(value, "root")
+        roots = [self._root(piece, exponent if k == 1 else exponent * k) for piece, k in pieces]
+        return roots[0] if len(roots) == 1 else prod(roots, start=self.field.one)
 
     def _long_power(self, value: Element, exponent: Fraction) -> Element:
         """A power such as u^0.333333333333333. A unit shared with another would be tiny."""
@@ -147,21 +164,22 @@ class Powers:
         if lone and lone.kind is Kind.ROOT and lone.scale is None:
             return self._root(lone.operands[0], exponent / lone.root_index)
         key = "root", expression(piece)
-        self.plan.count(key, Fraction(1, exponent.denominator))
+        self.plan.count(key, number(1, exponent.denominator).value)
         index = self.plan.units[key].denominator
         if key not in self._generators:
             self._generators[key] = self._new_root(piece, key[1], index)
         generator = self._generators[key]
-        root = self.field.at(generator.index) / (generator.scale or 1)
-        return root ** int(exponent * index)
+        root = self.field.at(generator.index)
+        root = root if generator.scale is None else root / generator.scale
+        return root ** (exponent.numerator * index // exponent.denominator)
 
     def _new_root(self, piece: Element, shown: Expr, index: int) -> Generator:
         field = self.field
-        parts = piece.den.factor_squarefree()[1]
-        scale = prod((f ** -(-int(k) // index) for f, k in parts), start=field.unit)
-        radicand = piece * scale**index
-        shown = power(shown, Fraction(1, index))
-        shown = IMAGINARY_UNIT if shown == power(MINUS_ONE, HALF) else shown
+        parts = () if piece.den.is_one() else piece.den.factor_squarefree()[1]
+        scale = prod([f ** -(-int(k) // index) for f, k in parts], start=field.unit)
+        radicand = piece * scale**index if parts else piece
+        is_imaginary = index == 2 and shown == MINUS_ONE
+        shown = IMAGINARY_UNIT if is_imaginary else power(shown, number(1, index))
         generator = field.adjoin(Kind.ROOT, shown, radicand)
         generator.scale = None if scale.is_one() else scale
         generator.chain = lambda: [(field.at(generator.index) / (radicand * index), radicand)]
@@ -184,7 +202,7 @@ class Powers:
         if 0 in signs:
             return [(value, 1)]
         negative = content * prod(s ** abs(k) for (_, k), s in zip(pieces, signs, strict=True)) < 0
-        pieces = [(piece * s, k) for (piece, k), s in zip(pieces, signs, strict=True)]
+        pieces = [(piece if s > 0 else -piece, k) for (piece, k), s in zip(pieces, signs, strict=True)]
         flipped = next((n for n, (_, k) in enumerate(pieces) if k == 1), None)
         if negative and (flipped is None or self.plan.split_products):
             pieces.append((field(-1), 1))
@@ -212,10 +230,12 @@ class Powers:
         self._require_positive(base * side)
         return [(base * side, common), *self._numbers(content, use)]
 
-    def _numbers(self, number: Fraction, use: str) -> Pieces:
+    def _numbers(self, value: Fraction, use: str) -> Pieces:
         """The primes, multiplied together where they share their exponent: 10^x stays whole."""
+        if value == 1:
+            return []
         groups: dict[tuple[object, int], int] = {}
-        for part, side in ((number.numerator, 1), (number.denominator, -1)):
+        for part, side in ((value.numerator, 1), (value.denominator, -1)):
             for prime, count in fmpz(part).factor(trial_limit=1000):
                 key = int(prime) if self.plan.split_products else None, side * int(count)
                 groups[key] = groups.get(key, 1) * int(prime)
