@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterator, Mapping, Set
 from functools import wraps
 from typing import TypeVar
 
-from psls.model.expr import ZERO, Add, Expr, Integral, Mul, Name, names_of
+from psls.model.expr import ZERO, Add, Expr, Integral, Mul, Name, Pow, is_whole, names_of
 from psls.model.traits import INTEGRAL
 
 _Note = TypeVar("_Note")
@@ -113,6 +113,18 @@ def _substitute_in_integral(expr: Integral, values: Mapping[str, Expr]) -> Expr:
 def holds_in_integral(expr: Expr, name: str) -> bool:
     nodes = holders(expr, INTEGRAL)
     return any(isinstance(node, Integral) and name in node.names for node in nodes)
+
+
+def occurrences(expr: Expr, name: str) -> int | None:
+    """How often the name is written, or None if it is under a root or inside a function."""
+    if type(expr) is Name or name not in expr.names:
+        return int(name in expr.names)
+    if type(expr) is Pow:
+        return occurrences(expr.base, name) if is_whole(expr.exponent) else None
+    if type(expr) is not Add and type(expr) is not Mul:
+        return None
+    counts = [occurrences(child, name) for child in expr.children if name in child.names]
+    return None if None in counts else sum(filter(None, counts))
 
 
 def is_affine(expr: Expr, names: Set[str]) -> bool:

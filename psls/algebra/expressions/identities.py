@@ -125,11 +125,26 @@ class _Expansion:
         is_multiple = weight.q == 1 and 1 < abs(weight) <= tuning.IDENTITY_HIGHEST_MULTIPLE
         count, side = int(abs(weight.p)) if is_multiple else 1, -1 if weight < 0 else 1
         unit = [angle / (count * side)]
-        cosine = c = self._applied("cos", unit)
-        sine = s = self._applied("sin", unit, 2, 1 - c * c)
+        sine, cosine = s, c = self._of_an_arc(unit[0]) or self._of_an_angle(unit)
         for _ in range(count - 1):
             sine, cosine = sine * c + cosine * s, cosine * c - sine * s
         return sine * side, cosine
+
+    def _of_an_angle(self, angle: list[Poly]) -> tuple[Poly, Poly]:
+        cosine = self._applied("cos", angle)
+        return self._applied("sin", angle, 2, 1 - cosine * cosine), cosine
+
+    def _of_an_arc(self, angle: Poly) -> tuple[Poly, Poly] | None:
+        """The sine and the cosine of asin(u), acos(u) or atan(u)."""
+        for name in ("asin", "acos", "atan"):
+            for (u,), arc in self._applications.get(name, ()):
+                if arc == angle and name == "atan":
+                    cosine = self._power(1 + _times(u, u), -1, 2)
+                    return _times(u, cosine), cosine
+                if arc == angle:
+                    other = self._power(1 - _times(u, u), 1, 2)
+                    return (u, other) if name == "asin" else (other, u)
+        return None
 
     def _power(self, base: Poly, count: int, index: int = 1) -> Poly:
         if index > 1:

@@ -144,12 +144,12 @@ def _peel(left: Expr, right: Expr, variable: str) -> Steps:
     if isinstance(left, Pow):
         if inner is left.exponent:
             return [(inner, call("log", right) / call("log", left.base))]
-        return [(inner, root) for root in _roots_of_power(right, left.exponent)]
+        return [(inner, root) for root in roots_of_power(right, left.exponent)]
     weight, moving = split_constant(left, [variable])
     return [(inner, merge_factors(right / weight))] if moving == inner else []
 
 
-def _roots_of_power(value: Expr, exponent: Expr) -> list[Expr]:
+def roots_of_power(value: Expr, exponent: Expr) -> list[Expr]:
     if isinstance(exponent, Num) and exponent.value < 0:
         value, exponent = 1 / value, -exponent
     is_odd = isinstance(exponent, Num) and exponent.top % 2 and exponent.bottom == 1
@@ -218,7 +218,7 @@ def _roots(field: Field, poly: Poly, index: int) -> list[Expr]:
         values = [(expression(-b) + side * root) / expression(2 * a) for side in (1, -1)]
     else:
         return []
-    return [root for value in values for root in _roots_of_power(value, Num(step))]
+    return [root for value in values for root in roots_of_power(value, Num(step))]
 
 
 def _join_logarithms(field: Field, poly: Poly, logarithms: list[Generator]) -> Steps:

@@ -8,7 +8,9 @@ from psls.algebra.display.size import merge_factors
 from psls.algebra.expressions.isolation import isolate
 from psls.algebra.expressions.logarithms import constant_multiples, split_constant
 from psls.algebra.numeric.domain import Domain
+from psls.algebra.numeric.evaluation import is_nonzero
 from psls.algebra.tower import simplify
+from psls.model import traits
 from psls.model.calculus import differentiate
 from psls.model.expr import (
     ONE,
@@ -23,26 +25,59 @@ from psls.model.expr import (
     power,
     split_power,
 )
+from psls.model.traversal import holders, transform_holders
+
+_NUDGE = 1 + 2.0**-30
 
 
-def lambert_branches(integral: Expr, level: Expr, x: str, y: str, domain: Domain) -> Iterator[Expr]:
+def lambert_branches(integral: Expr, level: Expr, x: str, y: str, domain: Domain) -> list[Expr]:
     """Candidates for y on both real branches, if the level curve has that shape for a u(x, y)."""
+    found = principal_branches(integral, level, x, y, domain)
+    return [*found, *map(on_the_lower_branch, found)]
+
+
+def principal_branches(integral: Expr, level: Expr, x: str, y: str, domain: Domain) -> list[Expr]:
+    """The candidates on the principal branch. There are none if the curve has a W of its own."""
+    if _has_lambert(integral) or _has_lambert(level):
+        return []
     for u, rest, scale, exponent in _shapes(integral, level, x, y, domain):
         # The curve is u*exp(rest) = scale*exp(exponent), and rest must be linear in u or in 1/u.
+        ratio = differentiate(rest, y) / differentiate(u, y)
         for side in (1, -1):
             v = power(u, side)
-            b = simplify(side * differentiate(rest, y) / differentiate(v, y), [x, y], domain)
-            if y in b.names:
+            b = ratio if side > 0 else ratio * u * u
+            if _moves_with(b, y, domain) or y in (b := simplify(b, [x, y], domain)).names:
                 continue
             c = simplify(side * (exponent - rest) + b * v, [x, y], domain)
-            operand = merge_factors(b * power(scale, side) * call("exp", c))
-            for function in ("lambertw", "lambertw_lower") if y not in c.names else ():
-                w = call(function, operand)
-                if isinstance(v, Call) and v.function == "exp" and scale == ONE:
-                    yield from isolate(v.operands[0], c - w, y, domain)
-                else:
-                    yield from isolate(v, w / b, y, domain)
-            return
+            if y in c.names:
+                return []
+            w = call("lambertw", merge_factors(b * power(scale, side) * call("exp", c)))
+            if isinstance(v, Call) and v.function == "exp" and scale == ONE:
+                return list(isolate(v.operands[0], c - w, y, domain))
+            return list(isolate(v, w / b, y, domain))
+    return []
+
+
+def on_the_lower_branch(value: Expr) -> Expr:
+    def lowered(node: Expr) -> Expr:
+        return call("lambertw_lower", *node.children) if _is_principal(node) else node
+
+    return transform_holders(value, traits.FUNCTION, lowered)
+
+
+def _is_principal(node: Expr) -> bool:
+    return type(node) is Call and node.function == "lambertw"
+
+
+def _has_lambert(expr: Expr) -> bool:
+    return any(map(_is_principal, holders(expr, traits.FUNCTION)))
+
+
+def _moves_with(expr: Expr, y: str, domain: Domain) -> bool:
+    """True is certain. Two values take far less time than a field does."""
+    if y not in expr.names or expr.traits & traits.INTEGRAL:
+        return False
+    return is_nonzero(domain.value(expr) - domain.moved({y: domain.point[y] * _NUDGE}).value(expr))
 
 
 def _shapes(

@@ -33,7 +33,10 @@ class Plan:
 
     def count(self, key: tuple[str, Expr], multiple: Fraction) -> int:
         """How many units `multiple` is. The unit is refined if that is no whole number."""
-        (p, q), (top, bottom) = multiple.as_integer_ratio(), self.unit(key, multiple).as_integer_ratio()
+        (p, q), (top, bottom) = (
+            multiple.as_integer_ratio(),
+            self.unit(key, multiple).as_integer_ratio(),
+        )
         count, rest = divmod(p * bottom, q * top)
         if rest:
             self.units[key] = Fraction(gcd(top, p), lcm(bottom, q))

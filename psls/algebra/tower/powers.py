@@ -202,7 +202,9 @@ class Powers:
         if 0 in signs:
             return [(value, 1)]
         negative = content * prod(s ** abs(k) for (_, k), s in zip(pieces, signs, strict=True)) < 0
-        pieces = [(piece if s > 0 else -piece, k) for (piece, k), s in zip(pieces, signs, strict=True)]
+        pieces = [
+            (piece if s > 0 else -piece, k) for (piece, k), s in zip(pieces, signs, strict=True)
+        ]
         flipped = next((n for n, (_, k) in enumerate(pieces) if k == 1), None)
         if negative and (flipped is None or self.plan.split_products):
             pieces.append((field(-1), 1))

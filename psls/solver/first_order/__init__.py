@@ -14,10 +14,10 @@ from psls.solver.normal_form import NormalForm
 
 
 def with_solutions(
-    result: Result, problem: Problem, normal: NormalForm, context: Context
+    result: Result, problem: Problem, normal: NormalForm, context: Context, is_reduced: bool
 ) -> Result:
     """The result of the search, which may hold no integral, with all that it says of solutions."""
-    setting = Setting(problem, normal, result, context)
+    setting = Setting(problem, normal, result, context, is_reduced)
     if problem.side_conditions:
         result = with_particular_solutions(setting)
     elif result.first_integrals:

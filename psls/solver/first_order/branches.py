@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from contextlib import suppress
 from fractions import Fraction
 from itertools import islice
+from typing import NamedTuple
 
 from psls.algebra.display.elements import expression
 from psls.algebra.display.size import (
@@ -16,7 +17,7 @@ from psls.algebra.display.size import (
 )
 from psls.algebra.expressions.constants import by_value
 from psls.algebra.expressions.isolation import isolate
-from psls.algebra.expressions.lambert import lambert_branches
+from psls.algebra.expressions.lambert import principal_branches
 from psls.algebra.expressions.logarithms import (
     split_constant,
 )
@@ -48,7 +49,9 @@ from psls.model.traversal import (
     substitute,
 )
 from psls.solver.first_order.polish import polished, replaced, tidied
+from psls.solver.first_order.polynomial import polynomial_branches
 from psls.solver.first_order.setting import Setting
+from psls.solver.first_order.twins import paired, spelled_out
 from psls.solver.solutions.roots import with_roots_joined
 
 _MOST_BRANCHES = 6
@@ -112,41 +115,63 @@ def _is_monomial(term: Expr) -> bool:
     return not any(isinstance(u, Add) for u, _ in powers) and waves in ([], [ONE])
 
 
+class Families(NamedTuple):
+    """Formulas for the unknown, each of which may stand for several `twins`."""
+
+    formulas: list[Expr]
+    has_lower: bool = False
+    """Whether each also holds on the lower branch of Lambert's W."""
+
+
 def branches(
+    integral: Expr, level: Expr, setting: Setting, start: Mapping[str, Expr]
+) -> list[Expr]:
+    """Candidates for y that may reach the start, which the caller must verify."""
+    formulas, has_lower = families(integral, level, setting, start)
+    return [value for formula in formulas for (value,) in spelled_out(formula, has_lower=has_lower)]
+
+
+def families(
     integral: Expr, level: Expr, setting: Setting, start: Mapping[str, Expr] | None = None
-) -> Iterator[Expr]:
+) -> Families:
     """Candidates for y, which the caller must verify. With `start`, those that may reach it."""
     y, domain = setting.y, setting.domain
     if holds_in_integral(integral, y) or length(integral) > _LONGEST_INTEGRAL * (2 if start else 1):
-        return
+        return Families([])
     if (value := _of_quotient(integral, level, y)) is not None:
-        yield value
-        return
+        return Families([value])
     with suppress(ZeroDivisionError, OutOfReach):
-        found = (
-            []
-            if start
-            else _of_one_function(integral, level, setting) or _of_product(integral, level, setting)
-        )
-        if not found:
-            roots = islice(isolate(integral, level, y, domain, start=start), _MOST_BRANCHES)
-            found = [polished(root, setting) for root in roots]
-        if not found:
-            roots = islice(lambert_branches(integral, level, setting.x, y, domain), _MOST_BRANCHES)
-            with_w = (polished(root, setting) for root in roots)
-            found = [value for value in with_w if length(value) <= _LONGEST_WITH_LAMBERT]
-        yield from dict.fromkeys(found)
+        found = None if start else _of_known_shape(integral, level, setting)
+        if found is None:
+            found = _polished(isolate(integral, level, y, domain, start=start), setting)
+        if found or not integral.traits & (traits.EXPONENTIAL | traits.LOGARITHM):
+            return Families(list(dict.fromkeys(found)))
+        with_w = _polished(principal_branches(integral, level, setting.x, y, domain), setting)
+        return Families([u for u in with_w if length(u) <= _LONGEST_WITH_LAMBERT], has_lower=True)
+    return Families([])
+
+
+def _polished(roots: Iterable[Expr], setting: Setting) -> list[Expr]:
+    return [sign * polished(root, setting) for root, sign in paired(islice(roots, _MOST_BRANCHES))]
+
+
+def _of_known_shape(integral: Expr, level: Expr, setting: Setting) -> list[Expr] | None:
+    return (
+        _of_one_function(integral, level, setting)
+        or _of_product(integral, level, setting)
+        or polynomial_branches(integral, level, setting)
+    )
 
 
 def _of_one_function(integral: Expr, level: Expr, setting: Setting) -> list[Expr]:
     """Where the integral is linear in one function f(y), as Bernoulli's is, f(y) = level*h + p."""
     y, own = setting.y, set(_functions_of(integral, setting.y))
-    if len(own) != 1 or (function := own.pop()).names != {y}:
+    if len(own) != 1 or (function := own.pop()).names != {y} or function == Name(y):
         return []
     if (parts := linear_parts(replaced(integral, function, Name(y)), setting)) is None:
         return []
     roots = isolate(function, add(level * parts[0], parts[1]), y, setting.domain)
-    return [tidied(root) for root in islice(roots, _MOST_BRANCHES)]
+    return [sign * tidied(root) for root, sign in paired(islice(roots, _MOST_BRANCHES))]
 
 
 def _functions_of(expr: Expr, y: str) -> Iterator[Expr]:
@@ -162,9 +187,10 @@ def _of_product(integral: Expr, level: Expr, setting: Setting) -> list[Expr]:
     outer, own = split_constant(integral, [setting.y])
     if setting.x in own.names or setting.x not in outer.names:
         return []
-    roots = islice(isolate(own, _LEVEL, setting.y, setting.domain), _MOST_BRANCHES)
+    if (roots := polynomial_branches(own, _LEVEL, setting)) is None:
+        roots = _polished(isolate(own, _LEVEL, setting.y, setting.domain), setting)
     z = {_LEVEL.name: in_order(merge_factors(level / outer))}
-    return [substitute(_with_one_level(polished(root, setting), setting), z) for root in roots]
+    return [substitute(_with_one_level(root, setting), z) for root in roots]
 
 
 def _with_one_level(value: Expr, setting: Setting) -> Expr:

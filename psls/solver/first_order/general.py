@@ -32,14 +32,15 @@ from psls.model.expr import (
 )
 from psls.model.result import Result
 from psls.model.solution import Solution
-from psls.model.traversal import transform, transform_holders, walk
+from psls.model.traversal import occurrences, transform, transform_holders, walk
 from psls.solver.first_order.branch_cuts import buries_a_quadrature, objection
-from psls.solver.first_order.branches import branches, linear_parts
+from psls.solver.first_order.branches import families, linear_parts
 from psls.solver.first_order.carrier import carrier
 from psls.solver.first_order.orientation import mirrored_in, proved_branch
-from psls.solver.first_order.polish import smoothed, with_powers
+from psls.solver.first_order.polish import smoothed, untangled, with_powers
 from psls.solver.first_order.setting import Proved, Setting
 from psls.solver.first_order.singular import remark_on_periods, singular_solutions
+from psls.solver.first_order.twins import spelled_out
 from psls.solver.solutions.relations import has_points
 from psls.solver.solutions.verification import UNUSABLE
 
@@ -99,16 +100,38 @@ def _candidates(levelled: Expr, setting: Setting) -> Iterator[tuple[Expr, Domain
             _standing_for(Name(constant) * weight, setting, domain),
         )
         return
-    for branch in (smoothed(b, setting) for b in branches(levelled, Name(constant), setting)):
-        if _satisfies(branch, setting, domain):
-            value, holder = _plain_constant(branch, constant, x)
-            value = merge_factors(with_powers(value)) if value != branch else value
-            value = transform_holders(value, traits.EXPONENTIAL, _without_power)
-            minuses = _minuses(value)
-            if minuses and _minuses(mirrored := mirrored_in(value, constant)) < minuses:
-                value, holder = mirrored, -holder
-            if not _is_never_real(value):
-                yield without_minus(value), _standing_for(holder, setting, domain)
+    # Only the inverse of a root or of a function can land on a branch that is no solution.
+    is_sure = occurrences(levelled, setting.y) is not None
+    formulas, has_lower = families(levelled, Name(constant), setting)
+    for formula in formulas:
+        plain = _with_plain_constant(untangled(smoothed(formula, setting), x), setting)
+        for value, holder in spelled_out(*plain, has_lower=has_lower):
+            there = _standing_for(holder, setting, domain)
+            if not _is_never_real(value) and (is_sure or _satisfies(value, setting, there)):
+                yield without_minus(value), there
+
+
+def _with_plain_constant(branch: Expr, setting: Setting) -> tuple[Expr, Expr]:
+    """The branch with its constant as bare as it can be, and what the constant then stands for."""
+    value, holder = _plain_constant(branch, setting.constant, setting.x)
+    value = merge_factors(with_powers(value)) if value != branch else value
+    value = transform_holders(value, traits.EXPONENTIAL, _without_power)
+    minuses = _minuses(value)
+    if minuses and _may_lose_a_minus(value, setting.constant):
+        mirrored = mirrored_in(value, setting.constant)
+        return (mirrored, -holder) if _minuses(mirrored) < minuses else (value, holder)
+    return value, holder
+
+
+def _may_lose_a_minus(expr: Expr, constant: str) -> bool:
+    """Whether the constant is in a negative product, or is all that is positive in some sum."""
+    if constant not in expr.names:
+        return False
+    if is_negative(expr):
+        return True
+    if type(expr) is Add and all(constant in u.names or is_negative(u) for u in expr.terms):
+        return True
+    return any(_may_lose_a_minus(child, constant) for child in expr.children if child.children)
 
 
 def _without_power(node: Expr) -> Expr:

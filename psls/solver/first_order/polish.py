@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 from contextlib import suppress
+from math import lcm
 
-from psls.algebra.display.size import merge_factors, negated, without_minus
+from psls.algebra.display.size import in_order, length, merge_factors, negated, without_minus
 from psls.algebra.expressions.constants import by_value
 from psls.algebra.expressions.rewriting import unbracketed
 from psls.algebra.field.elements import OutOfReach
@@ -16,6 +17,7 @@ from psls.model.expr import (
     Call,
     Expr,
     Mul,
+    Num,
     Pow,
     add,
     call,
@@ -43,6 +45,8 @@ _ORDERLY = 4
 
 def polished(value: Expr, setting: Setting) -> Expr:
     """A short form that is equal for all signs, with exp(k*log(u)) written as a power."""
+    if not value.children:
+        return value
 
     def shorten(expr: Expr) -> Expr:
         if _is_outer(expr):
@@ -66,6 +70,32 @@ def tidied(value: Expr) -> Expr:
         by_value(value), traits.LOGARITHM | traits.ROOT, lambda node: _as_powers(_upright(node))
     )
     return unbracketed(without_minus(merge_factors(upright)))
+
+
+def untangled(value: Expr, x: str) -> Expr:
+    """x/(C + x^2) for 1/(C/x + x), which has a fraction inside a fraction and fails at x = 0."""
+    factors = factors_of(value)
+    sums = [u.base for u in factors if type(u) is Pow and u.exponent == MINUS_ONE]
+    sums = [u for u in sums if type(u) is Add and u.traits & traits.DIVISION]
+    if len(sums) != 1 or x not in (scale := _common_denominator(sums[0])).names:
+        return value
+    above = [u for u in factors if type(u) is Add and u.traits & traits.DIVISION][:1]
+    rest = [u for u in factors if split_power(u)[0] not in (*sums, *above)]
+    top, bottom = (
+        add(*[in_order(scale * term) for term in terms_of(side)]) for side in (mul(*above), sums[0])
+    )
+    plain = in_order(mul(*rest, top, 1 / bottom))
+    return plain if length(plain) <= length(value) else value
+
+
+def _common_denominator(total: Add) -> Expr:
+    deepest: dict[Expr, int] = {}
+    for term in total.terms:
+        for base, count in map(split_power, factors_of(term)):
+            if type(count) is Num and count.bottom == 1 and count.top < 0:
+                deepest[base] = max(deepest.get(base, 0), -count.top)
+    whole = lcm(*[split_coefficient(term)[0].denominator for term in total.terms])
+    return mul(whole, *[power(base, count) for base, count in deepest.items()])
 
 
 def with_powers(value: Expr) -> Expr:

@@ -29,6 +29,8 @@ class Setting:
     normal: NormalForm
     result: Result
     context: Context
+    is_reduced: bool = False
+    """Whether it is known to be M + N y' = 0, rational in y, with no factor common to M and N."""
 
     @property
     def x(self) -> str:

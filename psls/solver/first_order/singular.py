@@ -34,7 +34,7 @@ from psls.model.traversal import (
 )
 from psls.solver.first_order.polish import polished, smoothed
 from psls.solver.first_order.setting import Proved, Setting
-from psls.solver.first_order.special_factors import is_line, special_factors
+from psls.solver.first_order.special_factors import factors_off_the_levels, is_line, special_factors
 from psls.solver.solutions.regions import conditions_for, irreducible_factors, needed, positive
 from psls.solver.solutions.relations import keeps_one_sign
 from psls.solver.solutions.verification import UNUSABLE, certified
@@ -52,32 +52,40 @@ def singular_solutions(
         # The general solution of a linear equation leaves none out.
         return []
 
-    def is_level(value: Expr) -> bool:
-        return _is_member(Solution("singular", ((setting.y, value),)), levelled, general, setting)
+    verdicts: dict[Solution, bool] = {}
+
+    def is_member(curve: Solution) -> bool:
+        if curve not in verdicts:
+            verdicts[curve] = _is_member(curve, levelled, general, setting)
+        return verdicts[curve]
 
     found = []
-    for curve in special_curves(setting, is_level):
+    for curve in _curves(factors_off_the_levels(levelled, setting), setting, is_member):
         with suppress(*UNUSABLE):
-            is_lost = not _is_member(curve, levelled, general, setting)
-            if is_lost and (proof := proved_curve(curve, setting)):
+            if not is_member(curve) and (proof := proved_curve(curve, setting)):
                 found.append(proof)
     return found
 
 
-def special_curves(
-    setting: Setting, is_known: Callable[[Expr], bool] | None = None
-) -> Iterator[Solution]:
+def special_curves(setting: Setting) -> Iterator[Solution]:
     """Unverified curves on which the integral or the equation is singular, or the slope zero.
 
     Off these the integral is smooth and has a gradient, so every solution lies on a level.
     """
+    return _curves(special_factors(setting), setting, lambda _: False)
+
+
+def _curves(
+    factors: list[Expr], setting: Setting, is_known: Callable[[Solution], bool]
+) -> Iterator[Solution]:
+    y = setting.y
     seen: list[acb] = []
-    for factor in special_factors(setting):
+    for factor in factors:
         values: list[Expr] = []
         with suppress(*UNUSABLE):
-            roots = list(islice(isolate(factor, ZERO, setting.y, setting.domain), _MOST_BRANCHES))
+            roots = list(islice(isolate(factor, ZERO, y, setting.domain), _MOST_BRANCHES))
             # Polishing is the costly part, so what will not be shown is dropped before it.
-            if is_known and is_line(factor, setting.y) and roots and is_known(roots[0]):
+            if is_line(factor, y) and roots and is_known(Solution("singular", ((y, roots[0]),))):
                 continue
             roots += [mirrored for root in roots for mirrored in _mirrored(factor, root, setting)]
             hopeful = (u for u in roots if _may_solve(u, setting) and not _is_imaginary(u, setting))
@@ -88,7 +96,7 @@ def special_curves(
             height = setting.domain.value(value)
             if not any(map(height.overlaps, seen)) and setting.may_be_real(value):
                 seen.append(height)
-                yield Solution("singular", ((setting.y, value),))
+                yield Solution("singular", ((y, value),))
 
 
 def _may_solve(value: Expr, setting: Setting) -> bool:

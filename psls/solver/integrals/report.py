@@ -105,5 +105,5 @@ def _integrating_factor(normal: NormalForm, found: Verified) -> Expr | None:
         found.integral, y, normal.leading, slope.size > _MOST_TERMS and not found.field.is_rational
     )
     factor = factor or cancelled(found.common, expression(slope / found.leading))
-    wanted = found.direction[-1] * normal.domain.value(found.common)
+    wanted = found.last * normal.domain.value(found.common)
     return factor if (normal.domain.value(factor * normal.leading) - wanted).contains(0) else None

@@ -8,6 +8,8 @@ from contextlib import suppress
 from dataclasses import replace
 from math import inf
 
+from flint import acb
+
 from psls import methods
 from psls.algebra.display.size import length
 from psls.algebra.expressions.constants import by_value
@@ -23,6 +25,7 @@ from psls.algebra.field.elements import OutOfReach
 from psls.algebra.numeric.domain import must_be_positive
 from psls.algebra.numeric.evaluation import are_independent
 from psls.algebra.numeric.signs import known_sign
+from psls.algebra.polynomials.multivariate import gcd
 from psls.algebra.quadrature import has_integral
 from psls.algebra.tower.flow import Flow
 from psls.methods.engine.factors import with_curves
@@ -31,7 +34,7 @@ from psls.model.calculus import NotDifferentiable
 from psls.model.expr import HALF, ONE, ZERO, Expr, Name, names_of
 from psls.model.problem import Equation, Problem
 from psls.model.result import Failure, Result
-from psls.model.traversal import substitute
+from psls.model.traversal import is_affine, occurrences, substitute
 from psls.solver.context import Context, Progress
 from psls.solver.first_order import with_solutions
 from psls.solver.first_order.continuity import glued
@@ -40,7 +43,7 @@ from psls.solver.integrals.curves import genuine
 from psls.solver.integrals.failures import failure
 from psls.solver.integrals.forms import in_form
 from psls.solver.integrals.report import Found, answered
-from psls.solver.integrals.verification import verify
+from psls.solver.integrals.verification import Verified, verify
 from psls.solver.normal_form import Branches, NormalForm, Unsupported, initial_point, normal_form
 
 _WORST_FIRST = ("invalid", "timeout", "unsolved", "quadrature", "solved")
@@ -69,7 +72,8 @@ def solve(problem: Problem, context: Context, real: Sequence[Expr] = ()) -> Resu
         return _refusal(str(reason))
     except (OutOfReach, NotDifferentiable) as reason:
         return _refusal(f"The equation is out of reach: {reason}.")
-    result = _Run(problem, normal, flow).until(context.deadline, context.on_progress)
+    run = _Run(problem, normal, flow)
+    result = run.until(context.deadline, context.on_progress)
     if not flow.is_first_order:
         return _without_levels(result, problem) if problem.side_conditions else result
     if not real and (roots := _imaginary_roots(result, problem, normal)):
@@ -78,7 +82,18 @@ def solve(problem: Problem, context: Context, real: Sequence[Expr] = ()) -> Resu
             return again
     if context.on_progress and sum(map(length, result.first_integrals)) > _REPORT_ABOVE_LENGTH:
         context.on_progress(replace(result, remarks=(*result.remarks, _NO_TIME)))
-    return with_solutions(result, problem, normal, context)
+    is_reduced = bool(run.found) and _is_reduced(run.found[0][1], problem)
+    return with_solutions(result, problem, normal, context, is_reduced)
+
+
+def _is_reduced(verified: Verified, problem: Problem) -> bool:
+    """Whether the equation is rational in y, and solving it for y' cancelled no factor with y."""
+    (equation,), (y,) = problem.equations, problem.unknowns
+    sides = equation.left, equation.right
+    if not all(is_affine(u, {y + "'"}) and occurrences(u, y) is not None for u in sides):
+        return False
+    leading = verified.leading.num
+    return y not in verified.field.variables_of(leading / gcd(leading, verified.rates[-1].den))
 
 
 def _imaginary_roots(result: Result, problem: Problem, normal: NormalForm) -> list[Expr]:
@@ -217,14 +232,16 @@ class _Run:
         verified = verify(shaped or integral, rates, domain, self.normal.leading or ONE)
         if verified is None:
             return
-        known = [other.direction for _, other in self.found]
         if shaped is None:
             self.rejected_form = True
         elif replaces:
             self.found[-1] = candidate, verified
-        elif not known or are_independent([*known, verified.direction]):
+        elif not self.found or are_independent([*self._directions(), verified.direction]):
             self.found.append((candidate, verified))
             self.task.integrals.append(verified.integral)
+
+    def _directions(self) -> list[list[acb]]:
+        return [other.direction for _, other in self.found]
 
     def _result(self, timed_out: bool) -> Result:
         task = self.task

@@ -9,12 +9,13 @@ from flint import acb
 
 from psls.algebra.display.elements import expression
 from psls.algebra.expressions.logarithms import constant_multiples, split_constant
-from psls.algebra.field.elements import Element, Field, Kind, OutOfReach
+from psls.algebra.field.elements import Element, Field, Generator, Kind, OutOfReach
 from psls.algebra.numeric.domain import Domain
 from psls.algebra.numeric.evaluation import is_nonzero
 from psls.algebra.numeric.samples import vanishes_nearby
-from psls.algebra.polynomials.multivariate import Poly, used
+from psls.algebra.polynomials.rows import Rows, as_rows
 from psls.algebra.tower import build, simplify
+from psls.model import traits
 from psls.model.calculus import NotDifferentiable, differentiate, slope
 from psls.model.expr import (
     ONE,
@@ -24,6 +25,7 @@ from psls.model.expr import (
     Mul,
     Name,
     Pow,
+    add,
     factors_of,
     split_power,
 )
@@ -43,8 +45,14 @@ class Verified:
     field: Field
     leading: Element
     """The coefficient of the highest derivative, for the integrating factor."""
-    direction: list[acb]
-    """The gradient's direction at the domain's point."""
+    rates: Sequence[Element]
+    last: acb
+    """The value of the gradient's last entry at the domain's point."""
+
+    @property
+    def direction(self) -> list[acb]:
+        """The gradient's direction at the domain's point."""
+        return [*_values(self.field, list(self.gradient.values())[:-1]), self.last]
 
 
 def verify(
@@ -65,13 +73,16 @@ def verify(
         if not vanishes_nearby(derivative_terms(integral, rates), domain):
             return None
         check = "numeric"
-    direction = _values(field, list(gradient.values()))
-    if not any(map(is_nonzero, direction)) or not is_nonzero(domain.value(common)):
+    *others, final = gradient.values()
+    (last,) = _values(field, [final])
+    if not (is_nonzero(last) or any(map(is_nonzero, _values(field, others)))):
+        return None
+    if common is not ONE and not is_nonzero(domain.value(common)):
         return None
     # A constant that is zero by its value, though not in the field, must not be divided by.
     if not domain.value(integral).is_finite():
         return None
-    return Verified(integral, check, common, gradient, field, scale, direction)
+    return Verified(integral, check, common, gradient, field, scale, flow, last)
 
 
 def derivative_along(integral: Expr, rates: Mapping[str, Expr], domain: Domain) -> Expr:
@@ -93,7 +104,10 @@ def _gradient(
     count = len(variables) + len(extras)
     flow, parts = elements[:count], elements[count:]
     pairs = list(zip(parts[::2], parts[1::2], strict=True))
-    gradient = {v: field.sum(outer * inner.diff(v) for outer, inner in pairs) for v in variables}
+    gradient = {}
+    for v in variables:
+        moving = [pair for pair, piece in zip(pairs, pieces, strict=True) if v in piece[1].names]
+        gradient[v] = field.sum([outer * inner.diff(v) for outer, inner in moving])
     return common, gradient, flow
 
 
@@ -108,14 +122,18 @@ def _differential(integral: Expr, variables: Sequence[str]) -> tuple[Expr, list[
                 else (exponent / base, base)
                 for base, exponent in powers
             ]
-    pieces = []
+    pieces, rational = [], []
     for term in constant_multiples(integral, variables):
+        # The monomials together make one polynomial, which is differentiated at once.
+        if not term.traits & (traits.IRRATIONAL | traits.SUM):
+            rational.append(term)
+            continue
         weight, moving = split_constant(term, variables)
         if isinstance(moving, Call) and len(moving.operands) == 1:
             pieces.append((weight * slope(moving), moving.operands[0]))
         else:
             pieces.append((weight, moving))
-    return ONE, pieces
+    return ONE, [(ONE, add(*rational)), *pieces] if rational else pieces
 
 
 def _across_the_path(
@@ -145,23 +163,27 @@ def _across_the_path(
 
 
 def _values(field: Field, elements: Sequence[Element]) -> list[acb]:
-    wanted = {i for element in elements for i in (*used(element.num), *used(element.den))}
-    point = {}
-    for index in sorted(wanted, reverse=True):
-        generator = field.generators[index]
-        point[index] = field.domain.value(generator.expr)
-        if generator.scale is not None:
-            point[index] *= field.domain.value(expression(field(generator.scale)))
-    return [_value(e.num, point) / _value(e.den, point) for e in elements]
+    values = []
+    for element in elements:
+        indices, top, bottom = as_rows(element.num, element.den)
+        point = [_generator_value(field.generators[index], field) for index in indices]
+        values.append(_value(top, point) / _value(bottom, point))
+    return values
 
 
-def _value(poly: Poly, point: dict[int, acb]) -> acb:
-    total, indices = acb(0), used(poly)
-    for monomial, coefficient in zip(poly.monoms(), poly.coeffs(), strict=True):
+def _generator_value(generator: Generator, field: Field) -> acb:
+    value = field.domain.value(generator.expr)
+    scale = generator.scale
+    return value if scale is None else value * field.domain.value(expression(field(scale)))
+
+
+def _value(rows: Rows, point: Sequence[acb]) -> acb:
+    total = acb(0)
+    for powers, coefficient in rows:
         term = acb(coefficient)
-        for index in indices:
-            if monomial[index]:
-                term *= point[index] ** int(monomial[index])
+        for base, count in zip(point, powers, strict=True):
+            if count:
+                term *= base if count == 1 else base**count
         total += term
     return total
 
