@@ -121,6 +121,8 @@ RULES_LARGEST_ELEMENT = 24
 RULES_MOST_SUBSTITUTIONS = 5
 RULES_DEEPEST = 3
 """How many substitutions may follow one another."""
+RESIDUES_MOST_TERMS = 120
+"""On a longer form, an ansatz modulo a prime is quicker than exact remainders are."""
 QUADRATURE_MOST_MONOMIALS = 1500
 DEEPEST_SUBSTITUTION = 2
 """How many changes of variable may follow one another inside an integral."""

@@ -10,7 +10,7 @@ from importlib import import_module
 from psls.methods import tuning
 from psls.methods.engine.budget import brief, limited
 from psls.methods.engine.method import Method
-from psls.methods.engine.schedule import interleave
+from psls.methods.engine.schedule import Wait, interleave
 from psls.methods.engine.task import Candidate, Search, Task
 from psls.methods.riccati.equation import recognise
 from psls.methods.tuning import FirstOrderStart as First
@@ -76,7 +76,7 @@ def search(task: Task, budget: float) -> Search:
 
         suited = (*HIGHER_ORDER, *METHODS)
     chosen = [method for method in suited if not allowed.isdisjoint(("auto", method.name))]
-    direct = interleave([(_start(m, task), _labelled(m, task)) for m in chosen], budget)
+    direct = interleave([(m.delay, _labelled(m, task)) for m in chosen], budget)
     if task.flow.is_first_order or task.depth:
         return direct
     from psls.methods.systems.reduction import with_levels
@@ -84,13 +84,10 @@ def search(task: Task, budget: float) -> Search:
     return with_levels(task, direct)
 
 
-def _start(method: Method, task: Task) -> float:
-    """The Riccati methods change the variable themselves, and give plainer quadratures."""
-    waits = method.name == "substitution" and task.flow.is_first_order and recognise(task.flow)
-    return method.delay + (tuning.RICCATI_HEAD_START if waits else 0)
-
-
 def _labelled(method: Method, task: Task) -> Search:
+    # The Riccati methods change the variable themselves, and give plainer quadratures.
+    if method.name == "substitution" and task.flow.is_first_order and recognise(task.flow):
+        yield Wait(tuning.RICCATI_HEAD_START)
     items = method.search(task)
     if method.is_deep and task.depth:
         items = brief(task, items)

@@ -23,6 +23,7 @@ from psls.model.expr import (
     factors_of,
     mul,
     number,
+    part_of_a_product,
     power,
     terms_of,
 )
@@ -159,7 +160,7 @@ def _by_the_rules(name: str, known: dict[Expr, Expr], expr: Expr) -> Expr:
         return add(*[_rate(name, known, u) if name in u.names else ZERO for u in expr.terms])
     rates = [(k, _rate(name, known, u)) for k, u in enumerate(expr.children) if name in u.names]
     if type(expr) is Mul:
-        terms = [mul(*expr.factors[:k], rate, *expr.factors[k + 1 :]) for k, rate in rates]
+        terms = [_with_rate(expr.factors, k, rate) for k, rate in rates]
     elif type(expr) is Pow:
         terms = [_of_power(expr, k, rate) for k, rate in rates]
     elif type(expr) is Call:
@@ -171,12 +172,20 @@ def _by_the_rules(name: str, known: dict[Expr, Expr], expr: Expr) -> Expr:
     return terms[0] if len(terms) == 1 else add(*terms)
 
 
+def _with_rate(factors: tuple[Expr, ...], position: int, rate: Expr) -> Expr:
+    if rate is ONE:
+        return part_of_a_product([*factors[:position], *factors[position + 1 :]])
+    return mul(*factors[:position], rate, *factors[position + 1 :])
+
+
 def _of_power(expr: Pow, position: int, rate: Expr) -> Expr:
     """The part of its derivative that comes from the base, or from the exponent."""
     base, count = expr.base, expr.exponent
     if position:
         return mul(expr, call("log", base), rate)
     lowered = number(count.top - count.bottom, count.bottom) if type(count) is Num else count - 1
+    if rate is ONE and type(count) is Num:
+        return power(base, lowered) * count
     return mul(count, power(base, lowered), rate)
 
 

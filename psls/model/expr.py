@@ -99,10 +99,13 @@ class Expr:
     def __truediv__(self, other: Operand) -> Expr:
         if type(other) is int and other > 0:
             return _scaled(self, 1, other)
+        if type(other) is Num and other.top:
+            return _scaled(self, other.bottom, other.top)
         return mul(self, power(other, MINUS_ONE))
 
     def __rtruediv__(self, other: Operand) -> Expr:
-        return mul(other, power(self, MINUS_ONE))
+        inverse = power(self, MINUS_ONE)
+        return inverse if type(other) is int and other == 1 else mul(other, inverse)
 
     def __pow__(self, other: Operand) -> Expr:
         return power(self, other)
@@ -331,6 +334,11 @@ def _split(expr: Expr) -> tuple[Num, Expr]:
     return ONE, expr
 
 
+def part_of_a_product(factors: list[Expr]) -> Expr:
+    """The product of some factors of one product, in their order. They need no merging."""
+    return Mul(tuple(factors)) if len(factors) > 1 else factors[0] if factors else ONE
+
+
 def split_power(expr: Expr) -> tuple[Expr, Expr]:
     return (expr.base, expr.exponent) if type(expr) is Pow else (expr, ONE)
 
@@ -399,6 +407,12 @@ def mul(*operands: Operand) -> Expr:
                 key = key if split_power(merged[key])[0] == base else base
                 if key in merged:
                     before = split_power(merged.pop(key))[1]
+                    if type(count) is Num and type(before) is Num and type(base) in (Name, Add):
+                        # Such a power needs no second pass, since it stays a power of its base.
+                        total = count.top * before.bottom + before.top * count.bottom
+                        merged[key] = power(base, number(total, count.bottom * before.bottom))
+                        settled = settled and total != 0
+                        continue
                     both = (count, before) if type(before) is Num else (before, count)
                     factor, settled = power(base, add(*both)), False
                     if split_power(factor)[0] != base:
@@ -448,8 +462,11 @@ def _whole_power(base: Expr, exponent: Num) -> Expr:
     if isinstance(base, Num):
         top, bottom = (base.top, base.bottom) if count > 0 else (base.bottom, base.top)
         return number(top ** abs(count), bottom ** abs(count))
-    if isinstance(base, Mul):
-        return mul(*[power(factor, exponent) for factor in base.factors])
+    if type(base) is Mul:
+        factors = [power(factor, exponent) for factor in base.factors]
+        # Without roots the bases stay distinct, and the number stays in front.
+        is_settled = not base.traits & (traits.ROOT | traits.IMAGINARY | traits.EXPONENTIAL)
+        return Mul(tuple(factors)) if is_settled and factors[0] is not ONE else mul(*factors)
     if isinstance(base, Pow):
         return power(base.base, _scaled(base.exponent, count, 1))
     if isinstance(base, Constant) and base == IMAGINARY_UNIT:

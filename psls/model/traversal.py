@@ -2,12 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Mapping, Set
+from collections.abc import Callable, Collection, Iterator, Mapping, Set
 from functools import wraps
 from typing import TypeVar
 
 from psls.model.expr import ZERO, Add, Expr, Integral, Mul, Name, Pow, is_whole, names_of
-from psls.model.traits import INTEGRAL
+from psls.model.traits import INTEGRAL, IRRATIONAL
 
 _Note = TypeVar("_Note")
 
@@ -115,16 +115,21 @@ def holds_in_integral(expr: Expr, name: str) -> bool:
     return any(isinstance(node, Integral) and name in node.names for node in nodes)
 
 
-def occurrences(expr: Expr, name: str) -> int | None:
-    """How often the name is written, or None if it is under a root or inside a function."""
-    if type(expr) is Name or name not in expr.names:
-        return int(name in expr.names)
+def is_rational_in(expr: Expr, names: Collection[str]) -> bool:
+    """Whether none of the names is under a root or inside a function."""
+    if not expr.traits & IRRATIONAL or expr.names.isdisjoint(names):
+        return True
     if type(expr) is Pow:
-        return occurrences(expr.base, name) if is_whole(expr.exponent) else None
-    if type(expr) is not Add and type(expr) is not Mul:
-        return None
-    counts = [occurrences(child, name) for child in expr.children if name in child.names]
-    return None if None in counts else sum(filter(None, counts))
+        return is_whole(expr.exponent) and is_rational_in(expr.base, names)
+    is_arithmetic = type(expr) is Add or type(expr) is Mul
+    return is_arithmetic and all(is_rational_in(child, names) for child in expr.children)
+
+
+def occurrences(expr: Expr, name: str) -> int:
+    """How often the name is written."""
+    if type(expr) is Name:
+        return int(expr.name == name)
+    return sum([occurrences(child, name) for child in expr.children if name in child.names])
 
 
 def is_affine(expr: Expr, names: Set[str]) -> bool:

@@ -15,12 +15,14 @@ from psls.model.expr import (
     Add,
     Call,
     Expr,
+    Mul,
     Num,
     add,
     call,
     factors_of,
     is_whole,
     mul,
+    part_of_a_product,
     power,
     split_power,
     terms_of,
@@ -153,11 +155,15 @@ def exponential(exponent: Expr, variables: Sequence[str], domain: Domain) -> Exp
 
 def split_constant(term: Expr, variables: Sequence[str]) -> tuple[Expr, Expr]:
     """The factors that are free of the variables, and the others."""
-    factors = factors_of(term)
-    constant = [f for f in factors if f.names.isdisjoint(variables)]
-    if not constant or len(constant) == len(factors):
+    if type(term) is not Mul:
+        return (term, ONE) if term.names.isdisjoint(variables) else (ONE, term)
+    constant: list[Expr] = []
+    moving: list[Expr] = []
+    for factor in term.factors:
+        (constant if factor.names.isdisjoint(variables) else moving).append(factor)
+    if not (constant and moving):
         return (term, ONE) if constant else (ONE, term)
-    return mul(*constant), mul(*[f for f in factors if not f.names.isdisjoint(variables)])
+    return part_of_a_product(constant), part_of_a_product(moving)
 
 
 def constant_multiples(expr: Expr, variables: Sequence[str]) -> list[Expr]:

@@ -27,6 +27,7 @@ from psls.model.expr import (
     factors_of,
     is_negative,
     mul,
+    number,
     power,
     split_coefficient,
     split_power,
@@ -95,6 +96,8 @@ def _unwrapped(expr: Expr, variables: Sequence[str], domain: Domain) -> Expr:
 def _rescalings(terms: list[Expr], variables: Sequence[str], domain: Domain) -> list[Expr]:
     """The sum with its common constant removed, with and without denominators cleared."""
     weights, movers = zip(*[split_constant(term, variables) for term in terms], strict=True)
+    if all(type(weight) is Num for weight in weights):
+        return _whole_multiples([weight for weight in weights if type(weight) is Num], movers)
     numbers = [split_coefficient(weight)[0] for weight in weights]
     top, bottom = gcd(*[n.numerator for n in numbers]), lcm(*[n.denominator for n in numbers])
     tables = [dict(map(split_power, factors_of(split_coefficient(w)[1]))) for w in weights]
@@ -111,6 +114,22 @@ def _rescalings(terms: list[Expr], variables: Sequence[str], domain: Domain) -> 
         negatives = sum(map(is_negative, rescaled))
         options.append(negated(total) if 2 * negatives > len(terms) else total)
     return options
+
+
+def _whole_multiples(weights: list[Num], movers: Sequence[Expr]) -> list[Expr]:
+    """The same for weights that are numbers, in which case most scales agree."""
+    bottom = lcm(*[weight.bottom for weight in weights])
+    counts = [weight.top * bottom // weight.bottom for weight in weights]
+    negatives, divisors = sum(count < 0 for count in counts), []
+    for divisor in (gcd(*counts), counts[0], counts[-1]):
+        minuses = negatives if divisor > 0 else len(counts) - negatives
+        divisors.append(-divisor if 2 * minuses > len(counts) else divisor)
+    return [
+        add(
+            *[moving * number(count, divisor) for count, moving in zip(counts, movers, strict=True)]
+        )
+        for divisor in dict.fromkeys(divisors)
+    ]
 
 
 def _constant(weight: Expr, domain: Domain) -> Expr:

@@ -38,6 +38,10 @@ def known_sign(expr: Expr, known: Sequence[Condition] = ()) -> int | None:
 
 
 def range_of(expr: Expr, known: Sequence[Condition] = ()) -> Range:
+    # Learning facts takes longer than using them, and those about other names say nothing.
+    names = expr.names
+    if all(names.isdisjoint(c.left.names) and names.isdisjoint(c.right.names) for c in known):
+        known = ()
     return _facts(tuple(known)).range(expr)
 
 

@@ -2,18 +2,19 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 
 from psls.algebra import tuning
 from psls.algebra.display.elements import expression
 from psls.algebra.display.size import shortest
-from psls.algebra.expressions.logarithms import log_sum, split_constant
+from psls.algebra.expressions.logarithms import split_constant
 from psls.algebra.expressions.rewriting import simplify_terms
 from psls.algebra.field.elements import Element, Field, Kind
 from psls.algebra.numeric.domain import Domain
-from psls.algebra.polynomials.multivariate import coefficients, involves
+from psls.algebra.polynomials.multivariate import gcd, involves
 from psls.algebra.quadrature.changes import changes
 from psls.algebra.quadrature.components import Form, components
+from psls.algebra.quadrature.residues import by_residues, is_laurent, laurent_potential
 from psls.algebra.quadrature.risch_norman import closed_form
 from psls.algebra.quadrature.rules import by_rules, potential_by_rules
 from psls.algebra.tower import build, simplify
@@ -49,54 +50,54 @@ def potential_of(form: Mapping[str, Expr], domain: Domain, depth: int = 0) -> Ex
     if (found := potential_by_rules(form, domain)) is not None:
         return found
     _, elements = build(list(form), list(form.values()), domain)
-    return potential(dict(zip(form, elements, strict=True)), depth)
+    return potential(dict(zip(form, elements, strict=True)), depth, list(form.values()))
 
 
-def potential(form: Form, depth: int = 0) -> Expr | None:
-    """H with dH = form, for a closed form over all the variables of its field."""
+def potential(form: Form, depth: int = 0, declined: Sequence[Expr] = ()) -> Expr | None:
+    """H with dH = form, for a closed form over all the variables of its field.
+
+    `declined` are integrands that the rules have been given already.
+    """
     form = {variable: value for variable, value in form.items() if value}
     if not form:
         return ZERO
     field = next(iter(form.values())).field
-    if all(_is_laurent(value) for value in form.values()):
-        return _laurent_potential(field, form)
+    if all(is_laurent(value) for value in form.values()):
+        return laurent_potential(field, form)
     if len(form) > 1 and all(value.variables <= {v} for v, value in form.items()):
         return _total([potential({v: value}, depth) for v, value in form.items()])
     if len(form) == 1:
         ((variable, value),) = form.items()
+        if _is_of_the_first_kind(value, variable):
+            weight, integrand = split_constant(expression(value), [variable])
+            return weight * Integral(integrand, variable, Name(variable))
         if value.size <= tuning.RULES_LARGEST_ELEMENT and value.variables == {variable}:
-            found = by_rules(expression(value), variable, field.domain)
-            if found is not None:
+            written = expression(value)
+            if [written] != declined and (found := by_rules(written, variable, field.domain)):
                 return found
+    if field.is_rational and not field.roots and (found := by_residues(field, form)):
+        return found
     parts = components(field, form, square_roots=False)
     return _total([closed_form(part) or _by_roots(field, part.form, depth) for part in parts])
 
 
+def _is_of_the_first_kind(value: Element, variable: str) -> bool:
+    """Whether it is c/sqrt(p) for a polynomial p with three or more roots, all of them simple.
+
+    The integral is then finite everywhere, which no elementary function is.
+    """
+    field = value.field
+    for root in field.of_kind(Kind.ROOT):
+        radicand, index = root.operands[0].num, field.index(variable)
+        if root.root_index != 2 or (value * field.at(root.index)).variables:
+            continue
+        if not involves(radicand, set(field.moving) - {index}) and radicand.degrees()[index] > 2:
+            return not gcd(radicand, radicand.derivative(index)).degrees()[index]
+    return False
+
+
 def _total(parts: list[Expr | None]) -> Expr | None:
     return None if any(part is None for part in parts) else add(*filter(None, parts))
-
-
-def _is_laurent(value: Element) -> bool:
-    field = value.field
-    functions = [index for index in field.moving if field.generators[index].kind is not Kind.NAME]
-    is_monomial = len(value.den) == 1 or not involves(value.den, field.moving)
-    return is_monomial and not value.involves(functions)
-
-
-def _laurent_potential(field: Field, form: Form) -> Expr:
-    """Term by term. A closed form has only constants over its simple poles."""
-    total, logarithms = field.zero, []
-    for variable, value in form.items():
-        missing = value - total.diff(variable)
-        z, below = field.named(variable), int(missing.den.degrees()[field.index(variable)])
-        integrated = field.zero.num
-        for k, part in enumerate(coefficients(missing.num, field.index(variable))):
-            if k + 1 != below:
-                integrated += part * z.num ** (k + 1) / (k + 1 - below)
-            elif part:
-                logarithms.append((z, field.fraction(part * z.num**below, missing.den)))
-        total += field.fraction(integrated, missing.den)
-    return expression(total) + log_sum(logarithms)
 
 
 def _by_roots(field: Field, form: Form, depth: int) -> Expr | None:

@@ -6,10 +6,11 @@ from collections.abc import Mapping, Sequence
 from functools import cached_property
 
 from psls.algebra.display.elements import expression
-from psls.algebra.field.elements import Derivation, Element, Field
+from psls.algebra.field.elements import Derivation, Element, Field, OutOfReach
 from psls.algebra.numeric.domain import Domain
 from psls.algebra.polynomials.multivariate import Poly, degree_in, involves
 from psls.algebra.tower import build
+from psls.model.calculus import NotDifferentiable
 from psls.model.expr import ONE, Expr
 
 
@@ -26,15 +27,44 @@ class Flow:
         domain: Domain,
         convert: str = "tan",
         extras: Sequence[Expr] = (),
+        lazily: bool = False,
     ) -> None:
-        """`extras` are further expressions that the field must hold."""
+        """`extras` are further expressions that the field must hold.
+
+        With `lazily`, the field is built, or its error raised, only when it is needed.
+        """
         self.written, self.domain, self.convert = dict(written), domain, convert
-        self.variables = tuple(written)
-        self.field: Field
-        self.field, elements = build(self.variables, [*written.values(), *extras], domain, convert)
-        self.rates = dict(zip(self.variables, elements, strict=False))
-        self.extras = elements[len(written) :]
-        self.derivation = Derivation(self.field, self.rates)
+        self.variables, self._extras = tuple(written), extras
+        self._outcome: tuple[Field, list[Element]] | Exception | None = None
+        if not lazily:
+            self._built()
+
+    def _built(self) -> tuple[Field, list[Element]]:
+        if self._outcome is None:
+            expressions = [*self.written.values(), *self._extras]
+            try:
+                self._outcome = build(self.variables, expressions, self.domain, self.convert)
+            except (OutOfReach, ZeroDivisionError, NotDifferentiable) as error:
+                self._outcome = error
+        if isinstance(self._outcome, Exception):
+            raise self._outcome
+        return self._outcome
+
+    @cached_property
+    def field(self) -> Field:
+        return self._built()[0]
+
+    @cached_property
+    def rates(self) -> dict[str, Element]:
+        return dict(zip(self.variables, self._built()[1], strict=False))
+
+    @cached_property
+    def extras(self) -> list[Element]:
+        return self._built()[1][len(self.variables) :]
+
+    @cached_property
+    def derivation(self) -> Derivation:
+        return Derivation(self.field, self.rates)
 
     @classmethod
     def of_slope(cls, x: str, y: str, slope: Expr, domain: Domain, convert: str = "tan") -> Flow:
@@ -49,9 +79,9 @@ class Flow:
         written = {variable: expression(rate) for variable, rate in self.rates.items()}
         return Flow(written, self.domain, self.convert, list(map(expression, self.extras)))
 
-    @property
+    @cached_property
     def is_first_order(self) -> bool:
-        return len(self.variables) == 2 and self.rates[self.x] == 1
+        return len(self.variables) == 2 and (self.written[self.x] is ONE or self.rates[self.x] == 1)
 
     @cached_property
     def is_autonomous(self) -> bool:

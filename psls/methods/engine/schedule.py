@@ -10,6 +10,10 @@ from psls.algebra.field.elements import OutOfReach
 from psls.methods.engine.task import Candidate, Search
 
 
+class Wait(float):
+    """A cost that lets the other searches go first, but stands for no work."""
+
+
 def interleave(searches: Sequence[tuple[float, Search]], budget: float = inf) -> Search:
     """Always run the piece of work that leaves its search with the least total cost.
 
@@ -27,7 +31,8 @@ def interleave(searches: Sequence[tuple[float, Search]], budget: float = inf) ->
         try:
             for item in searches[position][1]:
                 if not isinstance(item, Candidate):
-                    heapq.heappush(queue, (total + item, position, item))
+                    work = 0.0 if type(item) is Wait else item
+                    heapq.heappush(queue, (total + item, position, work))
                     break
                 yield item
         except (OutOfReach, ZeroDivisionError):

@@ -5,29 +5,37 @@ from __future__ import annotations
 from math import prod
 
 from psls.algebra.display.elements import expression
-from psls.algebra.field.elements import Kind
+from psls.algebra.numeric.domain import Values
+from psls.algebra.numeric.evaluation import evaluate, is_nonzero
 from psls.algebra.quadrature import antiderivative, potential
 from psls.algebra.quadrature.rules.sums import by_degree
 from psls.algebra.tower.flow import Flow
 from psls.methods.engine.task import Candidate, Search, step
+from psls.model import traits
 from psls.model.expr import Expr, Name, add, factors_of, mul, terms_of
+
+# Far less than the distance from the domain's point to an initial point, where a sign may change.
+_NUDGE = 1 + 2.0**-40
 
 
 def separable(flow: Flow) -> Search:
     """The integral of dy/G - F dx, if the slope is F(x) G(y) as written or once it is factored."""
-    field, slope, x, y = flow.field, flow.slope, flow.x, flow.y
-    if not slope:
+    x, y, written = flow.x, flow.y, flow.written[flow.y]
+    if not is_nonzero(flow.domain.value(written)) and not flow.slope:
         yield Candidate(Name(y), (step(f"{y} is constant."),))
         return
-    written = factors_of(flow.written[y])
+    parts = factors_of(written)
+    mixed = [factor for factor in parts if x in factor.names and y in factor.names]
     # The signs of absolute values cancel only in the equation's own field.
-    has_signs = any(generator.kind is Kind.SIGN for generator in field.generators.values())
-    if not has_signs and not any(x in factor.names and y in factor.names for factor in written):
-        f = mul(*[factor for factor in written if y not in factor.names])
-        g = mul(*[factor for factor in written if y in factor.names])
+    if not mixed and not (written.traits & traits.CORNER and flow.field.signs):
+        f = mul(*[factor for factor in parts if y not in factor.names])
+        g = mul(*[factor for factor in parts if y in factor.names])
         left, right = antiderivative(1 / g, y, flow.domain), antiderivative(f, x, flow.domain)
         terms = [*terms_of(left), *[-term for term in terms_of(right)]]
         yield _candidate(flow, add(*by_degree(terms, flow.variables)), f, g)
+    if mixed and _is_entangled(mul(*mixed), flow):
+        return
+    field, slope = flow.field, flow.slope
     factors = [(f, k, field.variables_of(f)) for f, k in field.multiplicities(slope)]
     if any(len(variables) > 1 for _, _, variables in factors):
         return
@@ -36,6 +44,14 @@ def separable(flow: Flow) -> Search:
     in_x = slope / in_y
     if (integral := potential({y: 1 / in_y, x: -in_x})) is not None:
         yield _candidate(flow, integral, expression(in_x), expression(in_y))
+
+
+def _is_entangled(slope: Expr, flow: Flow) -> bool:
+    """Whether its values at the corners of a small square prove that it is no F(x) G(y)."""
+    point = flow.domain.point
+    across, up = ({name: point[name] * _NUDGE} for name in flow.variables)
+    a, b, c, d = [evaluate(slope, Values(point | u)) for u in ({}, across, up, across | up)]
+    return is_nonzero(a * d - b * c)
 
 
 def _candidate(flow: Flow, integral: Expr, f: Expr, g: Expr) -> Candidate:

@@ -33,14 +33,15 @@ def search(task: Task) -> Search:
     differ.
     """
     flow = task.flow
-    field = flow.field
-    x, y = field.named(flow.x), field.named(flow.y)
     yield from separable(flow)
-    if not flow.slope:
-        return
     if length(flow.written[flow.y]) <= RULES_LONGEST:
         yield from textbook.exact(flow)
         yield from textbook.bernoulli(flow)
+    # Many equations get no further, and those have needed no field.
+    if not flow.slope:
+        return
+    field = flow.field
+    x, y = field.named(flow.x), field.named(flow.y)
     if not deficit(flow):
         yield from integrate(flow, Factor([]), step("The equation is exact."))
     below = field.moving_factors(flow.slope.den)

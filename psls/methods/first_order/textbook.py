@@ -29,6 +29,7 @@ from psls.model.expr import (
     split_power,
     terms_of,
 )
+from psls.model.traversal import is_rational_in
 
 
 def exact(flow: Flow) -> Iterator[Candidate]:
@@ -36,6 +37,8 @@ def exact(flow: Flow) -> Iterator[Candidate]:
     x, y, factors = flow.x, flow.y, factors_of(flow.written[flow.y])
     p = mul(*[1 / f for f in factors if is_negative(split_power(f)[1])])
     q = mul(*[f for f in factors if not is_negative(split_power(f)[1])])
+    if (x in p.names) != (y in q.names):
+        return
     with suppress(Declined, NotDifferentiable):
         if expansion(differentiate(p, x) + differentiate(q, y)) == ZERO:
             integral = potential_of({x: -q, y: p}, flow.domain)
@@ -69,9 +72,10 @@ def bernoulli(flow: Flow) -> Iterator[Candidate]:
             shown = step(text, ("u", power(Name(y), expansion(1 - n))), ("R", factor))
         inside = [part for term in terms for part in _opened(term, x)]
         candidate = Candidate(gathered(inside, flow.variables), (shown,))
-        field = flow.field
-        curves = [field.named(y).num, *field.moving_factors(flow.slope.den)]
-        yield with_curves(candidate, flow, curves) if field.is_rational else candidate
+        if is_rational_in(slope, flow.variables) and flow.field.is_rational:
+            curves = [flow.field.named(y).num, *flow.field.moving_factors(flow.slope.den)]
+            candidate = with_curves(candidate, flow, curves)
+        yield candidate
         return
 
 

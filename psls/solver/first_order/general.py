@@ -32,7 +32,7 @@ from psls.model.expr import (
 )
 from psls.model.result import Result
 from psls.model.solution import Solution
-from psls.model.traversal import occurrences, transform, transform_holders, walk
+from psls.model.traversal import is_rational_in, transform, transform_holders, walk
 from psls.solver.first_order.branch_cuts import buries_a_quadrature, objection
 from psls.solver.first_order.branches import families, linear_parts
 from psls.solver.first_order.carrier import carrier
@@ -101,13 +101,13 @@ def _candidates(levelled: Expr, setting: Setting) -> Iterator[tuple[Expr, Domain
         )
         return
     # Only the inverse of a root or of a function can land on a branch that is no solution.
-    is_sure = occurrences(levelled, setting.y) is not None
+    is_sure = is_rational_in(levelled, [setting.y])
     formulas, has_lower = families(levelled, Name(constant), setting)
     for formula in formulas:
         plain = _with_plain_constant(untangled(smoothed(formula, setting), x), setting)
         for value, holder in spelled_out(*plain, has_lower=has_lower):
             there = _standing_for(holder, setting, domain)
-            if not _is_never_real(value) and (is_sure or _satisfies(value, setting, there)):
+            if not _is_never_real(value, there) and (is_sure or _satisfies(value, setting, there)):
                 yield without_minus(value), there
 
 
@@ -139,9 +139,10 @@ def _without_power(node: Expr) -> Expr:
     return merge_factors(node) if isinstance(node, Pow) else node
 
 
-def _is_never_real(value: Expr) -> bool:
+def _is_never_real(value: Expr, domain: Domain) -> bool:
     """As the lower branch of Lambert's W is for a positive operand."""
-    return any(range_of(side).high <= 0 for side in must_be_positive(value))
+    doubtful = (side for side in must_be_positive(value) if domain.sign(side) != 1)
+    return any(range_of(side).high <= 0 for side in doubtful)
 
 
 def _minuses(expr: Expr) -> int:

@@ -13,7 +13,7 @@ from psls.algebra.rational.squares import square_part
 from psls.algebra.tower import build
 from psls.model import traits
 from psls.model.expr import HALF, Expr, Mul, Num, add, mul, power
-from psls.model.traversal import occurrences
+from psls.model.traversal import is_rational_in, occurrences
 from psls.solver.first_order.polish import tidied
 from psls.solver.first_order.setting import Setting
 from psls.solver.first_order.twins import SIGN, paired, spelled_out
@@ -28,7 +28,9 @@ def polynomial_branches(left: Expr, right: Expr, setting: Setting) -> list[Expr]
     would choose signs, or bring in functions of its own.
     """
     y, foreign = setting.y, traits.ROOT | traits.WAVE | traits.CORNER | traits.IMAGINARY
-    if (left.traits | right.traits) & foreign or (occurrences(left, y) or 0) < 2:
+    if (left.traits | right.traits) & foreign or not is_rational_in(left, [y]):
+        return None
+    if occurrences(left, y) < 2:
         return None
     field, (difference,) = build([setting.x, y], [left - right], setting.domain)
     if field.positive or field.roots or field.circles or len(difference.num) > _MOST_TERMS:

@@ -11,10 +11,10 @@ from psls.algebra.expressions.real_form import is_complex
 from psls.algebra.quadrature import has_integral
 from psls.methods.engine.task import Candidate, step
 from psls.model.calculus import NotDifferentiable, differentiate
-from psls.model.expr import Add, Call, Expr, Name, factors_of, split_power
+from psls.model.expr import Add, Call, Expr, factors_of, split_power
 from psls.model.problem import Problem
 from psls.model.result import Check, Result
-from psls.model.traversal import walk
+from psls.model.traversal import occurrences
 from psls.solver.integrals.conditions import conditions, generic_parameters
 from psls.solver.integrals.curves import degree, genuine
 from psls.solver.integrals.levels import at_level
@@ -84,14 +84,20 @@ def _on_generic_values(integrals: Sequence[Expr]) -> tuple[str, ...]:
     return (sentence,) if names else ()
 
 
-def _as_written(integral: Expr, y: str, leading: Expr, is_swollen: bool) -> Expr | None:
+def _as_written(
+    integral: Expr, variables: Sequence[str], leading: Expr, is_swollen: bool
+) -> Expr | None:
     """The factor straight from the tree, where a field could not shorten it or has swollen it."""
-    if not is_swollen and sum(node == Name(y) for node in walk(integral)) > 1:
+    y = variables[-1]
+    if not is_swollen and occurrences(integral, y) > 1:
         return None
     with suppress(NotDifferentiable):
         factor = in_order(merge_factors(differentiate(integral, y) / leading))
-        kinds = [type(split_power(part)[0]) for part in factors_of(factor)]
-        if is_swollen or (Add not in kinds and kinds.count(Call) < 2):
+        bases = [split_power(part)[0] for part in factors_of(factor)]
+        sums = [base for base in bases if type(base) is Add]
+        # A field could cancel two sums, or join two functions.
+        is_plain = not sums or (len(sums) == 1 and sums[0].names.isdisjoint(variables))
+        if is_swollen or (is_plain and sum(type(base) is Call for base in bases) < 2):
             return factor
     return None
 
@@ -100,9 +106,12 @@ def _integrating_factor(normal: NormalForm, found: Verified) -> Expr | None:
     """The multiplier that makes left - right the total derivative of the verified integral."""
     if normal.leading is None:
         return None
-    y, slope = list(found.gradient.items())[-1]
+    *_, slope = found.gradient.values()
     factor = _as_written(
-        found.integral, y, normal.leading, slope.size > _MOST_TERMS and not found.field.is_rational
+        found.integral,
+        found.field.variables,
+        normal.leading,
+        slope.size > _MOST_TERMS and not found.field.is_rational,
     )
     factor = factor or cancelled(found.common, expression(slope / found.leading))
     wanted = found.last * normal.domain.value(found.common)

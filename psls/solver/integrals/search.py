@@ -34,7 +34,7 @@ from psls.model.calculus import NotDifferentiable
 from psls.model.expr import HALF, ONE, ZERO, Expr, Name, names_of
 from psls.model.problem import Equation, Problem
 from psls.model.result import Failure, Result
-from psls.model.traversal import is_affine, occurrences, substitute
+from psls.model.traversal import is_affine, is_rational_in, substitute
 from psls.solver.context import Context, Progress
 from psls.solver.first_order import with_solutions
 from psls.solver.first_order.continuity import glued
@@ -61,9 +61,11 @@ def solve(problem: Problem, context: Context, real: Sequence[Expr] = ()) -> Resu
         normal = normal_form(problem, real)
         terms = problem.settings.terms
         extras = (*problem.abbreviations, *(terms if isinstance(terms, tuple) else ()))
-        flow = Flow(normal.rates, normal.domain, problem.settings.convert, extras)
+        flow = Flow(normal.rates, normal.domain, problem.settings.convert, extras, lazily=True)
         # At first order, a function that cancels is often the integrating factor.
         flow = flow if flow.is_first_order else flow.without_cancelled()
+        run = _Run(problem, normal, flow)
+        result = run.until(context.deadline, context.on_progress)
     except Branches as split:
         return _branches(problem, split.equations, context)
     except ZeroDivisionError:
@@ -72,8 +74,6 @@ def solve(problem: Problem, context: Context, real: Sequence[Expr] = ()) -> Resu
         return _refusal(str(reason))
     except (OutOfReach, NotDifferentiable) as reason:
         return _refusal(f"The equation is out of reach: {reason}.")
-    run = _Run(problem, normal, flow)
-    result = run.until(context.deadline, context.on_progress)
     if not flow.is_first_order:
         return _without_levels(result, problem) if problem.side_conditions else result
     if not real and (roots := _imaginary_roots(result, problem, normal)):
@@ -90,7 +90,7 @@ def _is_reduced(verified: Verified, problem: Problem) -> bool:
     """Whether the equation is rational in y, and solving it for y' cancelled no factor with y."""
     (equation,), (y,) = problem.equations, problem.unknowns
     sides = equation.left, equation.right
-    if not all(is_affine(u, {y + "'"}) and occurrences(u, y) is not None for u in sides):
+    if not all(is_affine(u, {y + "'"}) and is_rational_in(u, [y]) for u in sides):
         return False
     leading = verified.leading.num
     return y not in verified.field.variables_of(leading / gcd(leading, verified.rates[-1].den))
