@@ -14,8 +14,9 @@ from __future__ import annotations
 MOST_TERMS_IN_A_QUOTIENT = 20_000
 """With many generators, one greatest common divisor of this size can outlast the time limit."""
 FACTORINGS_REMEMBERED = 128
+EXPRESSIONS_REMEMBERED = 256
 LONGEST_REMEMBERED = 40
-"""With these two, what is remembered covers one problem and stays under a megabyte."""
+"""With these three, what is remembered covers one problem and stays under a megabyte."""
 MOST_TERMS_TO_REGROUP = 300
 """A longer polynomial is written in one way, without a search for its shortest form."""
 TANGLE_PENALTY = 8

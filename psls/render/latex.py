@@ -57,17 +57,17 @@ class _Printer(Printer):
         negative, above, below = as_quotient(expr)
         if not below:
             return "-" * negative + self.product(above)
-        top, bottom = (
-            self.show(part[0]) if len(part) == 1 else self.product(part) for part in (above, below)
-        )
+        top = self.show(above[0]) if len(above) == 1 else self.product(above)
+        bottom = self.show(below[0]) if len(below) == 1 else self.product(below)
         return "-" * negative + rf"\frac{{{top}}}{{{bottom}}}"
 
     def product(self, factors: list[Expr]) -> str:
         latex = ""
         for factor in factors:
-            part = self.show(factor)
-            if needs_brackets(factor):
-                part = _bracket(part)
+            if type(factor) is Name:
+                part = variable_name(factor.name)
+            else:
+                part = _bracket(self.show(factor)) if needs_brackets(factor) else self.show(factor)
             latex += (r" \cdot " if part[0].isdigit() else " ") + part if latex else part
         return latex or "1"
 
@@ -82,6 +82,9 @@ class _Printer(Printer):
 
     def power(self, expr: Pow) -> str:
         base, exponent = expr.base, expr.exponent
+        is_plain = type(base) is Name and base.name[-1] != "'"
+        if is_plain and type(exponent) is Num and exponent.bottom == 1:
+            return f"{self.show(base)}^{{{exponent.top}}}"
         if _is_root(expr):
             index = self.show(ONE / exponent)
             return rf"\sqrt{'' if index == '2' else f'[{index}]'}{{{self.show(base)}}}"

@@ -2,7 +2,19 @@
 
 from __future__ import annotations
 
-from psls.model.expr import Add, Expr, Mul, Name, Num, Pow, factors_of, is_negative, number, power
+from psls.model.expr import (
+    MINUS_ONE,
+    Add,
+    Expr,
+    Mul,
+    Name,
+    Num,
+    Pow,
+    factors_of,
+    is_negative,
+    number,
+    power,
+)
 
 
 def is_quotient(expr: Expr) -> bool:
@@ -29,8 +41,8 @@ def as_quotient(expr: Expr) -> tuple[bool, list[Expr], list[Expr]]:
                 above.append(number(-factor.top if negative else factor.top))
             if factor.bottom != 1:
                 below.append(number(factor.bottom))
-        elif type(factor) is Pow and is_negative(factor.exponent):
-            below.append(power(factor.base, -factor.exponent))
+        elif type(factor) is Pow and is_negative(count := factor.exponent):
+            below.append(factor.base if count is MINUS_ONE else power(factor.base, -count))
         else:
             above.append(factor)
     return negative, above, below
@@ -48,5 +60,4 @@ def ordered_terms(expr: Add) -> list[Expr]:
 
 def join_terms(terms: list[str]) -> str:
     """Join printed terms, of which the negative ones begin with a minus sign."""
-    rest = [f" - {term[1:]}" if term[0] == "-" else f" + {term}" for term in terms[1:]]
-    return terms[0] + "".join(rest)
+    return terms[0] + "".join([f" - {u[1:]}" if u[0] == "-" else f" + {u}" for u in terms[1:]])

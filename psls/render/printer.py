@@ -39,7 +39,7 @@ class Printer(ABC):
         if type(expr) is Add:
             is_kept = self._keeps_all or expr is self._outer
             terms = expr.terms if is_kept else ordered_terms(expr)
-            return join_terms([self.show(term) for term in terms])
+            return join_terms(list(map(self.show, terms)))
         if type(expr) is Pow:
             return self.quotient(expr) if is_negative(expr.exponent) else self.power(expr)
         if type(expr) is Call:

@@ -30,7 +30,7 @@ def to_srepr(expr: Expr) -> str:
 
 
 def _applied(head: str, operands: Iterable[Expr]) -> str:
-    return f"{head}({', '.join([to_srepr(u) for u in operands])})"
+    return f"{head}({', '.join(map(to_srepr, operands))})"
 
 
 def _call(expr: Call) -> str:

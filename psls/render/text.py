@@ -12,6 +12,7 @@ from psls.model.expr import (
     Expr,
     Integral,
     Name,
+    Num,
     Pow,
 )
 from psls.model.functions import NOTATIONS
@@ -31,8 +32,11 @@ class _Printer(Printer):
         return "%i" if expr == IMAGINARY_UNIT and "I" in self.names else expr.name
 
     def power(self, expr: Pow) -> str:
-        if expr.exponent == HALF:
-            return self.applied("sqrt", expr.base)
+        base, count = expr.base, expr.exponent
+        if type(base) is Name and type(count) is Num and count.bottom == 1:
+            return f"{base.name}^{count.top}"
+        if count == HALF:
+            return f"sqrt({self.show(base)})"
         return f"{self.tight(expr.base)}^{self.tight(expr.exponent)}"
 
     def call(self, expr: Call) -> str:
@@ -61,8 +65,13 @@ class _Printer(Printer):
         return f"{text}/{self.product(below)}" if below else text
 
     def product(self, factors: list[Expr]) -> str:
-        show = self.show
-        return "*".join([f"({show(u)})" if needs_brackets(u) else show(u) for u in factors])
+        parts = []
+        for u in factors:
+            if type(u) is Name:
+                parts.append(u.name)
+            else:
+                parts.append(f"({self.show(u)})" if needs_brackets(u) else self.show(u))
+        return "*".join(parts)
 
     def tight(self, expr: Expr) -> str:
         """An operand of `^`."""

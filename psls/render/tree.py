@@ -19,7 +19,7 @@ def to_tree(expr: Expr) -> Tree:
         # As strings, since JavaScript rounds long integers; in hexadecimal, since Python
         # limits the length of decimal ones.
         return ["number", f"{expr.top:x}", f"{expr.bottom:x}"]
-    parts = [to_tree(child) for child in expr.children]
+    parts = map(to_tree, expr.children)
     if sign := _SIGNS.get(type(expr)):
         return [sign, *parts]
     match expr:

@@ -9,6 +9,8 @@ from psls.model.problem import Problem
 from psls.render.answer import Answer, leaves, print_answer
 from psls.runner.worker import report
 
+_SECONDS_WORTH_KEEPING_STEPS = 1.0
+
 
 def warm_up() -> None:
     solver.warm_up()
@@ -20,7 +22,10 @@ def start_cold() -> None:
 
 def solve(problem: Problem) -> Answer:
     start = time.perf_counter()
-    answer = print_answer(problem, teaching.solve(problem, on_progress=report))
+    result = teaching.solve(problem, on_progress=report)
+    # Whoever wants the steps of a quick answer asks for a derivation, and it is solved again.
+    is_quick = time.perf_counter() - start < _SECONDS_WORTH_KEEPING_STEPS
+    answer = print_answer(problem, result, steps=problem.settings.derivation or not is_quick)
     seconds = time.perf_counter() - start
     for part in (answer, *leaves(answer)):
         part["seconds"] = seconds

@@ -21,7 +21,6 @@ from psls.model.expr import (
     Call,
     Expr,
     Name,
-    Num,
     Pow,
     call,
     factors_of,
@@ -144,7 +143,7 @@ def _eliminate(
     """Gauss-Jordan elimination, which does nothing to equations that are solved already."""
 
     def usable(entry: Expr) -> bool:
-        if isinstance(entry, Num):
+        if not entry.traits & (traits.SUM | traits.IRRATIONAL):
             return entry != ZERO
         return is_nonzero(domain.value(entry)) or simplify(entry, variables, domain) != ZERO
 

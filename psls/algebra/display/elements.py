@@ -6,10 +6,10 @@ from collections.abc import Mapping, Sequence
 
 from psls.algebra import tuning
 from psls.algebra.display.double_angle import sine_cosine_forms
+from psls.algebra.display.memory import place_of
 from psls.algebra.display.size import shortest
 from psls.algebra.display.writer import Radicand, Writer
 from psls.algebra.field.elements import Element, Field, Generator, Kind
-from psls.algebra.field.memo import kept
 from psls.algebra.polynomials.multivariate import Poly, as_number, collect, gcd, involves, monomial
 from psls.algebra.polynomials.rows import as_rows, over, split_content
 from psls.model.expr import Expr, add, split_power
@@ -44,7 +44,7 @@ def _expression(element: Element) -> Expr:
     indices, top, bottom = as_rows(*quotient)
     if not top:
         return add()
-    known, key = _known(field), (*indices, top, bottom)
+    known, key = place_of(field, indices, top, bottom)
     if (found := known.get(key)) is None:
         generators = [field.generators[index] for index in indices]
         radicands = _radicands(generators, indices) if field.roots else ()
@@ -60,11 +60,6 @@ def _expression(element: Element) -> Expr:
     return found
 
 
-@kept
-def _known(_: Field) -> dict[object, Expr]:
-    return {}
-
-
 def _writer(
     field: Field,
     indices: list[int],
@@ -72,7 +67,9 @@ def _writer(
     waves: Mapping[int, Expr] | None = None,
 ) -> Writer:
     """`waves` are the sines and cosines that have taken the place of tangents."""
-    terms, variables, functions = [], [], []
+    terms: list[Expr] = []
+    variables: list[int] = []
+    functions: list[int] = []
     for place, index in enumerate(indices):
         if waves and index in waves:
             terms.append(waves[index])

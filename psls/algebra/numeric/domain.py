@@ -11,9 +11,9 @@ from collections.abc import Iterator, Mapping, Sequence
 from functools import cached_property, lru_cache
 from itertools import pairwise
 
-from flint import acb, arb
+from flint import acb, arb, ctx
 
-from psls.algebra.numeric.evaluation import evaluate, is_nonzero, sign
+from psls.algebra.numeric.evaluation import Known, evaluate, is_nonzero, sign
 from psls.algebra.numeric.signs import margin
 from psls.algebra.numeric.walls import walls
 from psls.model import traits
@@ -25,6 +25,7 @@ from psls.model.traversal import (
 )
 
 _ATTEMPTS = 60
+_MOST_KNOWN = 2000
 _RANGES = ((0.1, 0.9), (1.1, 2.5), (0.1, 4.0), (-3.0, 3.0), (0.1, 30.0), (-30.0, 30.0))
 _DECADES = (*range(-6, 7), -30, -12, 9, 12, 30)
 _OFFSET = 1 / 1048573
@@ -56,6 +57,8 @@ class Domain:
         self._variables, self._expressions = variables, expressions
         self.assumptions, self.near = tuple(assumptions), near or {}
         self.is_anchored = bool(near)
+        self._known: Known = {}
+        self._bits = 0
 
     @cached_property
     def point(self) -> dict[str, acb]:
@@ -138,7 +141,9 @@ class Domain:
         return [acb(place.mid()) for place in places]
 
     def value(self, expr: Expr) -> acb:
-        return evaluate(expr, self.point)
+        if self._bits != ctx.prec or len(self._known) > _MOST_KNOWN:
+            self._bits, self._known = ctx.prec, {}
+        return evaluate(expr, self.point, False, self._known)
 
     def sign(self, expr: Expr) -> int:
         return sign(self.value(expr))

@@ -12,10 +12,13 @@ from typing import Any, cast
 from flint import acb, acb_mat, ctx, fmpq
 
 from psls.algebra.numeric.special import apply
-from psls.model.expr import Add, Arbitrary, Call, Constant, Expr, Integral, Mul, Name, Num, Pow
+from psls.model.expr import PI, Add, Arbitrary, Call, Expr, Integral, Mul, Name, Num, Pow
 
 Point = Mapping[str, acb]
+Known = dict[int, tuple[Expr, acb]]
+"""By the identity of each node, which is kept alive so that no other takes it."""
 
+_ZERO, _ONE = acb(0), acb(1)
 _SHORT_PATH, _INSIDE = 1e-4, 0.4871
 _SIGNATURE_BITS = 256
 _SERIES_TERMS = 50
@@ -26,53 +29,62 @@ def ball(value: Fraction | int) -> acb:
     return acb(fmpq(value.numerator, value.denominator))
 
 
-def evaluate(expr: Expr, point: Point, truly: bool = False) -> acb:
+def evaluate(expr: Expr, point: Point, truly: bool = False, known: Known | None = None) -> acb:
     """A ball around the value, at FLINT's current precision; not finite at a singularity.
 
     An arbitrary function gets a fixed positive body. An integral gets a stand-in, which at a
-    single point is only a choice of its constant, unless it is to be evaluated `truly`.
+    single point is only a choice of its constant, unless it is to be evaluated `truly`. `known`
+    keeps the values of sums and functions, which recur in derivatives and in residuals.
     """
     # The commonest nodes come first, and by tests that are quicker than patterns.
+    if type(expr) is Mul:
+        total = _ONE
+        for u in expr.factors:
+            if type(u) is Name:
+                total *= point[u.name]
+            elif type(u) is Num and u.bottom == 1:
+                total *= u.top
+            else:
+                total *= evaluate(u, point, truly, known)
+        return total
+    if type(expr) is Pow:
+        u, count = expr.base, expr.exponent
+        value = point[u.name] if type(u) is Name else evaluate(u, point, truly, known)
+        if type(count) is Num and count.bottom == 1:
+            return value ** acb(count.top)
+        return value ** evaluate(count, point, truly, known)
     if type(expr) is Name:
         return point[expr.name]
     if type(expr) is Num:
         return acb(expr.top) if expr.bottom == 1 else acb(fmpq(expr.top, expr.bottom))
-    if type(expr) is Mul or type(expr) is Add:
-        is_product, parts = type(expr) is Mul, iter(expr.children)
-        total = evaluate(next(parts), point, truly)
-        for u in parts:
-            value = point[u.name] if type(u) is Name else evaluate(u, point, truly)
-            total = total * value if is_product else total + value
-        return total
-    if type(expr) is Pow:
-        u, count = expr.base, expr.exponent
-        value = point[u.name] if type(u) is Name else evaluate(u, point, truly)
-        if type(count) is Num and count.bottom == 1:
-            return value ** acb(count.top)
-        return value ** evaluate(count, point, truly)
-    if type(expr) is Call and len(expr.operands) == 1:
-        return apply(expr.function, [evaluate(expr.operands[0], point, truly)])
-    match expr:
-        case Call(function="hyp1f1", operands=operands) if truly:
-            # On a wide ball Arb's own choice of method is a quadrature, which takes seconds.
-            a, b, z = (evaluate(operand, point, truly) for operand in operands)
-            terms = _SERIES_TERMS + 4 * int(min(float(abs(z).upper()), _SERIES_TERMS))
-            return z.hypgeom([a], [b], n=terms)
-        case Call(function=function, operands=operands):
-            return apply(function, [evaluate(operand, point, truly) for operand in operands])
-        case Arbitrary(operands=operands):
-            return _body(expr, [evaluate(operand, point, truly) for operand in operands])
-        case Integral():
-            return _quadrature(expr, point) if truly else _stand_in(expr, point)
-        case Constant(name="pi"):
-            return acb.pi()
-    return acb(0, 1)
+    if known is None:
+        known = {}
+    elif (seen := known.get(id(expr))) is not None:
+        return seen[1]
+    if type(expr) is Add:
+        total = _ZERO
+        for u in expr.terms:
+            total += point[u.name] if type(u) is Name else evaluate(u, point, truly, known)
+    else:
+        total = _of_function(expr, point, truly, known)
+    known[id(expr)] = expr, total
+    return total
 
 
-@lru_cache(maxsize=256)
-def _constant(call: Call, bits: int) -> acb:
-    """The value of a special function at numbers, which is costly and recurs."""
-    return apply(call.function, [evaluate(operand, {}, truly=True) for operand in call.operands])
+def _of_function(expr: Expr, point: Point, truly: bool, known: Known) -> acb:
+    if type(expr) is Integral:
+        return _quadrature(expr, point) if truly else _stand_in(expr, point)
+    operands = [evaluate(operand, point, truly, known) for operand in expr.children]
+    if type(expr) is Arbitrary:
+        return _body(expr, operands)
+    if type(expr) is not Call:
+        return acb.pi() if expr == PI else acb(0, 1)
+    if truly and expr.function == "hyp1f1":
+        # On a wide ball Arb's own choice of method is a quadrature, which takes seconds.
+        a, b, z = operands
+        terms = _SERIES_TERMS + 4 * int(min(float(abs(z).upper()), _SERIES_TERMS))
+        return z.hypgeom([a], [b], n=terms)
+    return apply(expr.function, operands)
 
 
 def _stand_in(integral: Integral, point: Point) -> acb:

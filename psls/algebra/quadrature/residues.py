@@ -59,7 +59,8 @@ def by_residues(field: Field, form: Form) -> Expr | None:
     if any(count > 1 for _, count in poles):
         return None
     rest = dict(form)
-    logarithms, arcs = [], []
+    logarithms: list[tuple[Element, Element]] = []
+    arcs: list[tuple[Arc, Element]] = []
     for pole, _ in poles:
         if (found := _residue(field, form, pole)) is None:
             return None

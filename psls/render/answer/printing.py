@@ -13,12 +13,14 @@ from psls.render.printer import Kept
 from psls.render.tree import Tree, to_tree
 
 
-def print_answer(problem: Problem, result: Result, seconds: float = 0.0) -> Answer:
-    return _print(problem, problem.equations, result, seconds)
+def print_answer(
+    problem: Problem, result: Result, seconds: float = 0.0, steps: bool = True
+) -> Answer:
+    return _print(problem, problem.equations, result, seconds, steps)
 
 
 def _print(
-    problem: Problem, equations: tuple[Equation, ...], result: Result, seconds: float
+    problem: Problem, equations: tuple[Equation, ...], result: Result, seconds: float, steps: bool
 ) -> Answer:
     factor, failure = result.integrating_factor, result.failure
     names = {name for e in equations for name in e.left.names | e.right.names}
@@ -64,7 +66,7 @@ def _print(
         "initial_levels": list(map(printed, result.initial_levels)),
         "places": [to_tree(p.at) for given in problem.side_conditions for _, p in given.terms],
         "initial_point": _initial_point(problem),
-        "steps": [_step(step, problem.settings.derivation) for step in result.steps],
+        "steps": [_step(step, problem.settings.derivation) for step in result.steps if steps],
         "flow": {state: to_tree(rate) for state, rate in result.flow},
         "failure": None
         if failure is None
@@ -77,7 +79,9 @@ def _print(
             }
             for verdict in result.expectations
         ],
-        "branches": [_print(problem, (e,), branch, seconds) for e, branch in result.branches],
+        "branches": [
+            _print(problem, (e,), branch, seconds, steps) for e, branch in result.branches
+        ],
     }
 
 

@@ -44,6 +44,7 @@ from psls.solver.first_order.twins import spelled_out
 from psls.solver.solutions.relations import has_points
 from psls.solver.solutions.verification import UNUSABLE
 
+_BRANCHED = traits.ROOT | traits.WAVE | traits.CORNER
 _TOLERANCE = 1e-20
 _LONGEST_RELATION = 150
 
@@ -100,8 +101,8 @@ def _candidates(levelled: Expr, setting: Setting) -> Iterator[tuple[Expr, Domain
             _standing_for(Name(constant) * weight, setting, domain),
         )
         return
-    # Only the inverse of a root or of a function can land on a branch that is no solution.
-    is_sure = is_rational_in(levelled, [setting.y])
+    # Only the inverse of a root, a wave or a corner is likely to be no solution.
+    is_sure = is_rational_in(levelled, [setting.y]) or not levelled.traits & _BRANCHED
     formulas, has_lower = families(levelled, Name(constant), setting)
     for formula in formulas:
         plain = _with_plain_constant(untangled(smoothed(formula, setting), x), setting)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping
 from contextlib import suppress
 from math import lcm
 
@@ -17,6 +18,7 @@ from psls.model.expr import (
     Call,
     Expr,
     Mul,
+    Name,
     Num,
     Pow,
     add,
@@ -30,8 +32,10 @@ from psls.model.expr import (
     split_power,
     terms_of,
 )
+from psls.model.functions import TRIGONOMETRIC
 from psls.model.traversal import (
     holders,
+    substitute,
     transform,
     transform_holders,
 )
@@ -39,6 +43,7 @@ from psls.solver.first_order.setting import Setting
 from psls.solver.solutions.regions import faithfully_simplified
 from psls.solver.solutions.roots import with_roots_joined
 
+_ALOOF = ("lambertw", "lambertw_lower", "erf", "erfi")
 _ORDERLY = 4
 """How much longer than the shortest form the one in a field's order may be."""
 
@@ -55,13 +60,43 @@ def polished(value: Expr, setting: Setting) -> Expr:
             expr = expr.rebuilt(tuple(shorten(c) if _is_outer(c) else c for c in expr.children))
         if _is_plain(expr):
             return expr
-        return faithfully_simplified(expr, [setting.x], setting.domain, setting.known, _ORDERLY)
+        return _in_a_field(expr, setting)
 
     with suppress(ZeroDivisionError, OutOfReach):
         value = by_value(with_powers(shorten(by_value(value))))
     return unbracketed(
         without_minus(with_roots_joined(merge_factors(value), setting.x, setting.known))
     )
+
+
+def _in_a_field(expr: Expr, setting: Setting) -> Expr:
+    """The field's form. A function that is related to no other enters it as a mere name."""
+    own = list(dict.fromkeys(_outermost_functions(expr)))
+    is_one_wave = sum(u.function in TRIGONOMETRIC for u in own) == 1
+    aloof = (*_ALOOF, *TRIGONOMETRIC) if is_one_wave else _ALOOF
+    hidden = [function for function in own if function.function in aloof]
+    names: dict[Expr, Name] = {function: Name(f"·{k}") for k, function in enumerate(hidden)}
+    bare = _renamed(expr, names) if names else expr
+    variables = [setting.x, *[name.name for name in names.values()]]
+    plain = faithfully_simplified(bare, variables, setting.domain, setting.known, _ORDERLY)
+    return expr if plain is bare else substitute(plain, {n.name: u for u, n in names.items()})
+
+
+def _outermost_functions(expr: Expr) -> list[Call]:
+    if not expr.traits & traits.FUNCTION:
+        return []
+    if type(expr) is Call:
+        return [expr]
+    return [function for child in expr.children for function in _outermost_functions(child)]
+
+
+def _renamed(expr: Expr, names: Mapping[Expr, Expr]) -> Expr:
+    """Not under a root, where the field would ask for the sign of the name."""
+    if not expr.traits & traits.FUNCTION or type(expr) is Call:
+        return names.get(expr, expr)
+    if type(expr) not in (Add, Mul) and not (type(expr) is Pow and is_whole(expr.exponent)):
+        return expr
+    return expr.rebuilt(tuple([_renamed(child, names) for child in expr.children]))
 
 
 def tidied(value: Expr) -> Expr:
@@ -88,13 +123,13 @@ def untangled(value: Expr, x: str) -> Expr:
     return plain if length(plain) <= length(value) else value
 
 
-def _common_denominator(total: Add) -> Expr:
+def _common_denominator(total: Expr) -> Expr:
     deepest: dict[Expr, int] = {}
-    for term in total.terms:
+    for term in terms_of(total):
         for base, count in map(split_power, factors_of(term)):
             if type(count) is Num and count.bottom == 1 and count.top < 0:
                 deepest[base] = max(deepest.get(base, 0), -count.top)
-    whole = lcm(*[split_coefficient(term)[0].denominator for term in total.terms])
+    whole = lcm(*[split_coefficient(term)[0].denominator for term in terms_of(total)])
     return mul(whole, *[power(base, count) for base, count in deepest.items()])
 
 

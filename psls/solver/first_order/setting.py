@@ -5,13 +5,14 @@ from __future__ import annotations
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from functools import cached_property
+from operator import is_
 
 from psls.algebra.expressions.real_form import is_complex
 from psls.algebra.numeric.domain import Domain, must_be_positive
 from psls.algebra.numeric.evaluation import evaluate
 from psls.algebra.numeric.samples import located, spread
 from psls.algebra.numeric.signs import range_of
-from psls.model.expr import Call, Expr, Integral, Mul, Name, Num, names_of, split_power
+from psls.model.expr import Call, Expr, Integral, Mul, Name, Num, Pow, names_of
 from psls.model.problem import Condition, Problem
 from psls.model.result import Check, Result
 from psls.model.solution import Solution
@@ -89,14 +90,18 @@ class Setting:
 
     def _in_order(self, solution: Solution) -> Solution:
         """In each product the constants come first, and the functions last: C*a*x*exp(a*x)."""
+        x = self.x
 
         def rank(factor: Expr) -> tuple[bool, bool, bool, bool]:
-            base = split_power(factor)[0]
-            is_number, is_call = isinstance(factor, Num), isinstance(base, Call | Integral)
-            return not is_number, self.x in factor.names, is_call, not isinstance(base, Name)
+            kind = type(factor.base if type(factor) is Pow else factor)
+            is_call = kind is Call or kind is Integral
+            return type(factor) is not Num, x in factor.names, is_call, kind is not Name
 
         def arrange(node: Expr) -> Expr:
-            return Mul(tuple(sorted(node.factors, key=rank))) if isinstance(node, Mul) else node
+            if type(node) is not Mul:
+                return node
+            ordered = tuple(sorted(node.factors, key=rank))
+            return node if all(map(is_, ordered, node.factors)) else Mul(ordered)
 
         values = tuple((y, transform(u, arrange)) for y, u in solution.values)
         return replace(solution, values=values) if values else solution

@@ -12,8 +12,8 @@ from psls.algebra.numeric.walls import vanishing_factors, walls
 from psls.algebra.polynomials.multivariate import coefficients, factor
 from psls.algebra.tower import build
 from psls.model import traits
-from psls.model.expr import ZERO, Expr, Name, factors_of, terms_of
-from psls.model.traversal import holds_in_integral
+from psls.model.expr import ZERO, Call, Expr, Name, factors_of, terms_of
+from psls.model.traversal import holders, holds_in_integral
 from psls.solver.first_order.setting import Setting
 from psls.solver.solutions.regions import irreducible_factors
 
@@ -40,7 +40,8 @@ def factors_off_the_levels(levelled: Expr, setting: Setting) -> list[Expr]:
     """
     own = walls(levelled)
     # Where a root of the parameters is imaginary, an arctangent has poles that are no walls.
-    may_be_complex = any(
+    has_arc = any(type(u) is Call and u.function == "atan" for u in holders(levelled, traits.ROOT))
+    may_be_complex = has_arc and any(
         kind in ("root", "positive") and side.names and side.names.isdisjoint(setting.normal.rates)
         for side, kind in own
     )

@@ -6,12 +6,13 @@ from collections.abc import Sequence
 from contextlib import suppress
 
 from psls.algebra.display.elements import expression
-from psls.algebra.display.size import cancelled, in_order, merge_factors
+from psls.algebra.display.size import cancelled, in_order, merge_factors, shortest
 from psls.algebra.expressions.real_form import is_complex
+from psls.algebra.field.elements import Element
 from psls.algebra.quadrature import has_integral
 from psls.methods.engine.task import Candidate, step
 from psls.model.calculus import NotDifferentiable, differentiate
-from psls.model.expr import Add, Call, Expr, factors_of, split_power
+from psls.model.expr import Add, Call, Expr, factors_of, mul, split_power
 from psls.model.problem import Problem
 from psls.model.result import Check, Result
 from psls.model.traversal import occurrences
@@ -24,7 +25,7 @@ from psls.solver.solutions.regions import conditions_for, needed
 
 Found = tuple[Candidate, Verified]
 
-_MOST_TERMS = 300
+_MOST_TERMS, _MOST_TO_RATIONALIZE = 300, 16
 _CHECKS = {
     "exact": "The derivative along solutions reduces to zero exactly.",
     "numeric": "The derivative along solutions is zero to 70 digits at five points, and no point "
@@ -102,6 +103,18 @@ def _as_written(
     return None
 
 
+def _from_the_field(found: Verified, rest: Element) -> Expr:
+    """The common factor times the rest, with a sum or a root cancelled however it is written."""
+    forms = [expression(rest)]
+    if len(rest.den) > 1 and rest.size <= _MOST_TO_RATIONALIZE and rest.field.roots:
+        forms.append(expression(rest.rationalized()))
+    factor = shortest(cancelled(found.common, form) for form in forms)
+    if not any(part in found.sums for part in factors_of(factor)):
+        return factor
+    parts = (expression(found.sums[u]) if u in found.sums else u for u in factors_of(found.common))
+    return shortest([factor, cancelled(mul(*parts), forms[0])])
+
+
 def _integrating_factor(normal: NormalForm, found: Verified) -> Expr | None:
     """The multiplier that makes left - right the total derivative of the verified integral."""
     if normal.leading is None:
@@ -113,6 +126,6 @@ def _integrating_factor(normal: NormalForm, found: Verified) -> Expr | None:
         normal.leading,
         slope.size > _MOST_TERMS and not found.field.is_rational,
     )
-    factor = factor or cancelled(found.common, expression(slope / found.leading))
+    factor = factor or _from_the_field(found, slope / found.leading)
     wanted = found.last * normal.domain.value(found.common)
     return factor if (normal.domain.value(factor * normal.leading) - wanted).contains(0) else None

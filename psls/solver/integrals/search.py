@@ -154,6 +154,7 @@ class _Run:
         self.problem, self.normal = problem, normal
         self.task = Task(flow, problem.settings, methods.search)
         self.found: list[Found] = []
+        self._answer: Result | None = None
         self.rejected_form = False
         self.expectations = expectations(problem, normal)
 
@@ -162,7 +163,7 @@ class _Run:
         for item in methods.search(self.task, inf):
             if isinstance(item, Candidate):
                 for integral in self._real(item.integral):
-                    self._consider(replace(item, integral=integral))
+                    self._consider(item, integral)
                 if len(self.found) == len(self.problem.states):
                     patience = min(patience, _PATIENCE) if self._is_unwieldy() else -inf
             elif time.monotonic() >= deadline:
@@ -220,9 +221,9 @@ class _Run:
             return known_sign(substitute(radicand, domain.near), domain.assumptions) == -1
         return False
 
-    def _consider(self, candidate: Candidate) -> None:
+    def _consider(self, candidate: Candidate, integral: Expr) -> None:
         rates, domain = self.normal.rates, self.normal.domain
-        integral = tidy(candidate.integral, list(rates), domain)
+        integral = tidy(integral, list(rates), domain)
         integral = where_real(integral, list(rates.values()))
         integral = glued(on_common_ground(integral, list(rates), domain), list(rates), domain)
         shaped = in_form(integral, self.problem.settings.form, rates, domain)
@@ -235,9 +236,10 @@ class _Run:
         if shaped is None:
             self.rejected_form = True
         elif replaces:
-            self.found[-1] = candidate, verified
+            self.found[-1], self._answer = (candidate, verified), None
         elif not self.found or are_independent([*self._directions(), verified.direction]):
             self.found.append((candidate, verified))
+            self._answer = None
             self.task.integrals.append(verified.integral)
 
     def _directions(self) -> list[list[acb]]:
@@ -246,7 +248,7 @@ class _Run:
     def _result(self, timed_out: bool) -> Result:
         task = self.task
         if self.found:
-            result = answered(self.problem, self.normal, self.found)
+            result = self._answer = self._answer or answered(self.problem, self.normal, self.found)
         else:
             curves = genuine(
                 with_curves(Candidate(ZERO), task.flow, task.curves).darboux, self.normal

@@ -19,6 +19,7 @@ from psls.model import traits
 from psls.model.calculus import NotDifferentiable, differentiate, slope
 from psls.model.expr import (
     ONE,
+    Add,
     Call,
     Expr,
     Integral,
@@ -46,6 +47,8 @@ class Verified:
     leading: Element
     """The coefficient of the highest derivative, for the integrating factor."""
     rates: Sequence[Element]
+    sums: Mapping[Expr, Element]
+    """The sums that were differentiated, among them the factors of `common`."""
     last: acb
     """The value of the gradient's last entry at the domain's point."""
 
@@ -60,7 +63,7 @@ def verify(
 ) -> Verified | None:
     """The integral with its gradient, if it is constant along solutions and not constant."""
     try:
-        common, gradient, (*flow, scale) = _gradient(integral, rates, domain, leading)
+        common, gradient, (*flow, scale), sums = _gradient(integral, rates, domain, leading)
     except (OutOfReach, ZeroDivisionError, NotDifferentiable):
         return None
     field = flow[0].field
@@ -82,11 +85,11 @@ def verify(
     # A constant that is zero by its value, though not in the field, must not be divided by.
     if not domain.value(integral).is_finite():
         return None
-    return Verified(integral, check, common, gradient, field, scale, flow, last)
+    return Verified(integral, check, common, gradient, field, scale, flow, sums, last)
 
 
 def derivative_along(integral: Expr, rates: Mapping[str, Expr], domain: Domain) -> Expr:
-    common, gradient, flow = _gradient(integral, rates, domain)
+    common, gradient, flow, _ = _gradient(integral, rates, domain)
     pairs = zip(gradient.values(), flow, strict=True)
     rest = expression(flow[0].field.sum(part * rate for part, rate in pairs))
     return simplify(common * rest, list(rates), domain)
@@ -94,8 +97,8 @@ def derivative_along(integral: Expr, rates: Mapping[str, Expr], domain: Domain) 
 
 def _gradient(
     integral: Expr, rates: Mapping[str, Expr], domain: Domain, *extras: Expr
-) -> tuple[Expr, dict[str, Element], list[Element]]:
-    """A common factor of the gradient, the rest of it, and the rates and extras in its field."""
+) -> tuple[Expr, dict[str, Element], list[Element], dict[Expr, Element]]:
+    """A common factor of the gradient, the rest of it, the rates and extras, and the sums."""
     variables = list(rates)
     common, pieces = _differential(integral, variables)
     pieces = [part for piece in pieces for part in _across_the_path(*piece, rates, domain)]
@@ -108,7 +111,9 @@ def _gradient(
     for v in variables:
         moving = [pair for pair, piece in zip(pairs, pieces, strict=True) if v in piece[1].names]
         gradient[v] = field.sum([outer * inner.diff(v) for outer, inner in moving])
-    return common, gradient, flow
+    inners = zip([piece[1] for piece in pieces], parts[1::2], strict=True)
+    sums: dict[Expr, Element] = {u: inner for u, inner in inners if type(u) is Add}
+    return common, gradient, flow, sums
 
 
 def _differential(integral: Expr, variables: Sequence[str]) -> tuple[Expr, list[tuple[Expr, Expr]]]:

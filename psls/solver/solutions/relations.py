@@ -36,6 +36,7 @@ _NEWTON_STEPS = 30
 _SIGN_TRIALS, _SIGN_SIZES = 120, (1, 4, 0.1, 30, 0.003, 1000)
 _SEARCH_BITS = 100
 _SIZES, _HEIGHTS = (0.53, 1.41), (0.4, 2.3, -0.7)
+_BRACKETS = (0.02, 5.3), (-0.02, -5.3)
 
 
 def prove_relation(
@@ -85,15 +86,28 @@ def has_points(relation: Expr, y: str) -> bool:
     has_function = relation.traits & traits.FUNCTION
     if not has_function and all(wall.kind == "nonzero" for wall in walls(relation)):
         return True
-    slope, names, is_real = differentiate(relation, y), sorted(relation.names), False
+    names, is_real = sorted(relation.names), False
     with ctx.workprec(_SEARCH_BITS):
         for size in _SIZES:
             start = {name: acb(size * (1 + k / 17)) for k, name in enumerate(names)}
+            if _changes_sign(relation, y, start):
+                is_real = True
+                continue
+            slope = differentiate(relation, y)
             tries = (_onto(relation, slope, y, start | {y: acb(height)}) for height in _HEIGHTS)
             if (point := next(filter(None, tries), None)) is None:
                 return False
             is_real = is_real or bool(point[y].imag.contains(0))
     return is_real
+
+
+def _changes_sign(relation: Expr, y: str, start: dict[str, acb]) -> bool:
+    """Whether it does so between two heights on one side of zero, where it may have a pole."""
+    for heights in _BRACKETS:
+        first = sign(evaluate(relation, start | {y: acb(heights[0])}))
+        if first and sign(evaluate(relation, start | {y: acb(heights[1])})) == -first:
+            return True
+    return False
 
 
 def keeps_one_sign(relation: Expr) -> bool:

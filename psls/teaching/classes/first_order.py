@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator
-from functools import cache
 from itertools import pairwise
 from typing import TypeAlias
 
@@ -29,9 +28,12 @@ def first_order_classes(equation: Equation, x: str, y: str) -> Iterator[str]:
         return
     x0, y0 = generic(x), generic(y)
 
-    @cache
+    values: dict[tuple[int, int], Number] = {}
+
     def grid(i: int, j: int) -> Number:
-        return slope({x: x0 * _POWERS[i], y: y0 * _POWERS[j]})
+        if (i, j) not in values:
+            values[i, j] = slope({x: x0 * _POWERS[i], y: y0 * _POWERS[j]})
+        return values[i, j]
 
     def is_plain(name: str) -> bool:
         return not (has_branches(equation.left, {name}) or has_branches(equation.right, {name}))
@@ -64,7 +66,7 @@ def first_order_classes(equation: Equation, x: str, y: str) -> Iterator[str]:
             yield "Abel of the second kind"
     if lacks_x:
         yield "autonomous"
-    if power != "linear" and not is_zero(_without(_column(grid, 3), 0, 1)[0]):
+    if power != "linear" and (power or not is_zero(_without(_column(grid, 3), 0, 1)[0])):
         yield "nonlinear"
 
 

@@ -7,14 +7,26 @@ Any other function stands for one with no identities, so whatever is seen to hol
 from __future__ import annotations
 
 import random
-from collections.abc import Callable, Mapping
-from functools import lru_cache
+from collections.abc import Callable, Mapping, Sequence
+from functools import lru_cache, partial
 from typing import Any, TypeAlias
 
 from flint import acb, fmpq
 
 from psls.algebra.numeric.special import apply
-from psls.model.expr import PI, Add, Arbitrary, Call, Constant, Expr, Mul, Name, Num, Pow
+from psls.model.expr import (
+    PI,
+    Add,
+    Arbitrary,
+    Call,
+    Constant,
+    Expr,
+    Mul,
+    Name,
+    Num,
+    Pow,
+    split_power,
+)
 from psls.model.functions import HYPERBOLIC, INVERSES, TRIGONOMETRIC
 
 Number: TypeAlias = Any
@@ -23,6 +35,7 @@ Point: TypeAlias = Mapping[str, Number]
 Probe: TypeAlias = Callable[[Point], Number]
 
 BITS = 400
+_ZERO, _ONE = fmpq(0), fmpq(1)
 _ELEMENTARY = frozenset(("exp", "log", *TRIGONOMETRIC, *HYPERBOLIC, *INVERSES))
 _HIGHEST_EXACT_POWER = 64
 # A term far smaller than its neighbours would vanish in their rounding errors.
@@ -56,35 +69,36 @@ def probe(expr: Expr) -> Probe:
 
 
 def has_balls(expr: Expr) -> bool:
-    if isinstance(expr, Pow) and not _is_exact_power(expr.exponent):
+    if not expr.children:
+        return type(expr) is Constant
+    if type(expr) is Pow and not _is_exact_power(expr.exponent):
         return True
-    return isinstance(expr, Call | Constant) or any(map(has_balls, expr.children))
+    return type(expr) is Call or any(map(has_balls, expr.children))
 
 
 def _is_exact_power(exponent: Expr) -> bool:
-    is_whole = isinstance(exponent, Num) and exponent.bottom == 1
-    return is_whole and isinstance(exponent, Num) and abs(exponent.top) <= _HIGHEST_EXACT_POWER
+    return (
+        type(exponent) is Num and exponent.bottom == 1 and abs(exponent.top) <= _HIGHEST_EXACT_POWER
+    )
 
 
 def _compile(expr: Expr, rounds: bool) -> Probe:
-    if isinstance(expr, Name):
+    if type(expr) is Name:
         name, default = expr.name, generic(expr.name)
         return lambda point: point.get(name, default)
-    if isinstance(expr, Num):
-        if rounds and max(abs(expr.top), expr.bottom).bit_length() > _MOST_BITS_IN_A_NUMBER:
-            raise Inconclusive
-        value = fmpq(expr.top, expr.bottom)
+    if type(expr) is Num:
+        value = _number(expr, rounds)
         return lambda _: value
+    if type(expr) is Mul:
+        return _compiled_product(expr.factors, rounds)
+    if type(expr) is Add:
+        return partial(_sum, [_compile(term, rounds) for term in expr.terms])
     if isinstance(expr, Constant):
         constant = acb.pi() if expr == PI else acb(0, 1)
         return lambda _: constant
-    if not isinstance(expr, Add | Mul | Pow | Call | Arbitrary):
+    if not isinstance(expr, Pow | Call | Arbitrary):
         return _opaque(repr(expr), [_compile(Name(name), rounds) for name in sorted(expr.names)])
     first, *others = parts = [_compile(child, rounds) for child in expr.children]
-    if isinstance(expr, Add):
-        return lambda point: sum([other(point) for other in others], first(point))
-    if isinstance(expr, Mul):
-        return lambda point: _product(first(point), others, point)
     if isinstance(expr, Pow):
         if isinstance(expr.exponent, Num) and _is_exact_power(expr.exponent):
             count = expr.exponent.top
@@ -98,10 +112,40 @@ def _compile(expr: Expr, rounds: bool) -> Probe:
     return _opaque(function, parts)
 
 
-def _product(value: Number, others: list[Probe], point: Point) -> Number:
-    for other in others:
-        value = value * other(point)
-    return value
+def _number(expr: Num, rounds: bool) -> fmpq:
+    if rounds and max(abs(expr.top), expr.bottom).bit_length() > _MOST_BITS_IN_A_NUMBER:
+        raise Inconclusive
+    return fmpq(expr.top, expr.bottom)
+
+
+def _sum(terms: list[Probe], point: Point) -> Number:
+    total = _ZERO
+    for term in terms:
+        total = total + term(point)
+    return total
+
+
+def _compiled_product(factors: Sequence[Expr], rounds: bool) -> Probe:
+    """Its number and its powers of names need no call of their own."""
+    weight, powers, others = _ONE, [], []
+    for factor in factors:
+        base, count = split_power(factor)
+        if type(factor) is Num:
+            weight = _number(factor, rounds)
+        elif type(base) is Name and type(count) is Num and _is_exact_power(count):
+            powers.append((base.name, generic(base.name), count.top))
+        else:
+            others.append(_compile(factor, rounds))
+
+    def product(point: Point) -> Number:
+        value = weight
+        for name, default, k in powers:
+            value = value * point.get(name, default) ** k
+        for other in others:
+            value = value * other(point)
+        return value
+
+    return product
 
 
 def _elementary(function: str, operand: acb) -> acb:
