@@ -170,8 +170,8 @@ class _Commutative(Expr):
         for operand in operands:
             total += operand._hash
             held |= operand.traits
-            if not operand.names <= names:
-                names = names | operand.names if names else operand.names
+            if not (own := operand.names) <= names:
+                names = own if names <= own else names | own
         self.children, self.names, self.measured = operands, names, 0
         self.notes = None
         if type(self) is Mul:

@@ -43,15 +43,18 @@ def length(expr: Expr) -> int:
 def _measure(expr: Expr) -> int:
     if type(expr) is Name:
         return 1
-    if isinstance(expr, Num):
+    if type(expr) is Add or type(expr) is Mul:
+        total, parts = 0, expr.children
+        for part in parts:
+            total += part.measured or length(part)
+        if type(expr) is Add:
+            return total + 2 * len(parts)
+        # A factor of -1 is only a sign.
+        return total + len(parts) - (3 if _is_minus_one(parts[0]) else 1)
+    if type(expr) is Num:
         top, bottom = abs(expr.top), expr.bottom
         return top.bit_length() // 3 + 1 + (bottom.bit_length() // 3 + 2 if bottom > 1 else 0)
-    if isinstance(expr, Add):
-        return sum(map(length, expr.terms)) + 2 * len(expr.terms)
-    if isinstance(expr, Mul):
-        shown = expr.factors[1:] if _is_minus_one(expr.factors[0]) else expr.factors
-        return sum(map(length, shown)) + len(shown) - 1
-    if isinstance(expr, Pow):
+    if type(expr) is Pow:
         if _is_minus_one(expr.exponent):
             return length(expr.base) + tuning.TANGLE_PENALTY * is_tangled(expr)
         return length(expr.base) + 1 + length(expr.exponent)

@@ -307,6 +307,8 @@ class Element:
             other = self.field(other)
         if not other.num or not self.num:
             return self.field.zero
+        if self is self.field.one:
+            return other
         field, is_whole = self.field, self.den.is_one()
         if other.den.is_one():
             if other.num.is_one():
@@ -323,7 +325,8 @@ class Element:
         if field.roots or len(self.num) * len(other.num) > tuning.MOST_TERMS_IN_A_QUOTIENT:
             return field.fraction(self.num * other.num, self.den * other.den)
         # Both are in lowest terms, so only a top and the other's bottom can cancel.
-        first, second = gcd(self.num, other.den), gcd(other.num, self.den)
+        first = field.unit if other.den.is_one() else gcd(self.num, other.den)
+        second = field.unit if is_whole else gcd(other.num, self.den)
         if first.is_one() and second.is_one():
             return Element(field, self.num * other.num, self.den * other.den)
         top = (self.num / first) * (other.num / second)

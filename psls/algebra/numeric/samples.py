@@ -11,7 +11,7 @@ from operator import mul
 from flint import acb, ctx, fmpq
 
 from psls.algebra.numeric.domain import Domain, Values, must_be_positive
-from psls.algebra.numeric.evaluation import Point, ball, evaluate, is_nonzero, sign
+from psls.algebra.numeric.evaluation import Known, Point, ball, evaluate, is_nonzero, sign
 from psls.algebra.numeric.signs import margin
 from psls.model.expr import Expr, Num, names_of
 from psls.model.problem import Condition
@@ -52,7 +52,8 @@ def spread(
                 centres = centres or [_centre(domain.point[name]) for name in listed]
                 numbers = list(map(mul, numbers, centres))
             point = _placed(domain, dict(zip(listed, map(acb, numbers), strict=True)))
-            if all(sign(evaluate(side, point)) == 1 for side in sides):
+            values: Known = {}
+            if all(sign(evaluate(side, point, known=values)) == 1 for side in sides):
                 yield dict(zip(listed, map(_as_fraction, numbers), strict=True))
 
     return islice(accepted(), SPREAD_POINTS)
@@ -102,7 +103,8 @@ def checking_precision(*expressions: Expr) -> int:
 
 def cancels(terms: Sequence[Expr], point: Point) -> bool | None:
     """Whether the sum is zero to 70 digits (True), is certainly not (False), or is unclear."""
-    values = [evaluate(term, point) for term in terms]
+    known: Known = {}
+    values = [evaluate(term, point, known=known) for term in terms]
     total = sum(values, acb(0))
     if is_nonzero(total):
         return False

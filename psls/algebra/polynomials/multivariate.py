@@ -100,6 +100,8 @@ def gcd(first: Poly, second: Poly) -> Poly:
     if len(first) > len(second):
         first, second = second, first
     if len(first) > 1 and len(second) <= tuning.LONGEST_TRIAL_DIVISION:
+        if first == second:
+            return first / first.leading_coefficient()
         outer = first.term_content()
         inner = first if outer.is_one() else first / outer
         if inner.total_degree() <= second.total_degree():

@@ -61,12 +61,13 @@ def from_pair(equation: Riccati, chart: Chart, square: Element, reason: str) -> 
         field.moving_part(rest.num),
         field.moving_part(root.num) / field.moving_part(root.den),
     )
-    rest = -rest if field.domain.sign(expression(rest)) < 0 else rest
     square = rest * root * root
     growth = field.partial(name).logarithmic(square) / 4
     k = square * (chart.r - growth * growth - growth.diff(name))
     if k.variables:
         return None
+    if field.domain.sign(expression(rest)) < 0:
+        rest, k = -rest, -k
     product = expression(root) * power(expression(rest), HALF)
     gap = equation.v_in(chart.place) - chart.back(growth)
     u = equation.simplified(chart.back(expression(root)) * gap)

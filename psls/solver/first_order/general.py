@@ -27,7 +27,9 @@ from psls.model.expr import (
     call,
     factors_of,
     is_negative,
+    is_whole,
     mul,
+    split_power,
     terms_of,
 )
 from psls.model.result import Result
@@ -125,13 +127,15 @@ def _with_plain_constant(branch: Expr, setting: Setting) -> tuple[Expr, Expr]:
 
 
 def _may_lose_a_minus(expr: Expr, constant: str) -> bool:
-    """Whether the constant is in a negative product, or is all that is positive in some sum."""
+    """Whether the constant is in a negative product, or is all that is positive in a bracket."""
     if constant not in expr.names:
         return False
     if is_negative(expr):
         return True
-    if type(expr) is Add and all(constant in u.names or is_negative(u) for u in expr.terms):
-        return True
+    for base, count in map(split_power, factors_of(expr)) if type(expr) is not Add else ():
+        terms = terms_of(base) if type(base) is Add and is_whole(count) else ()
+        if terms and all(constant in u.names or is_negative(u) for u in terms):
+            return True
     return any(_may_lose_a_minus(child, constant) for child in expr.children if child.children)
 
 

@@ -12,7 +12,19 @@ from psls.algebra.polynomials.multivariate import coefficients, lcm, primitive, 
 from psls.algebra.rational.squares import square_part
 from psls.algebra.tower import build
 from psls.model import traits
-from psls.model.expr import HALF, Expr, Mul, Num, add, mul, power
+from psls.model.expr import (
+    HALF,
+    Expr,
+    Mul,
+    Name,
+    Num,
+    add,
+    factors_of,
+    mul,
+    power,
+    split_power,
+    terms_of,
+)
 from psls.model.traversal import is_rational_in, occurrences
 from psls.solver.first_order.polish import tidied
 from psls.solver.first_order.setting import Setting
@@ -32,6 +44,8 @@ def polynomial_branches(left: Expr, right: Expr, setting: Setting) -> list[Expr]
         return None
     if occurrences(left, y) < 2:
         return None
+    if _has_no_formula(left, y):
+        return []
     field, (difference,) = build([setting.x, y], [left - right], setting.domain)
     if field.positive or field.roots or field.circles or len(difference.num) > _MOST_TERMS:
         return None
@@ -53,6 +67,18 @@ def polynomial_branches(left: Expr, right: Expr, setting: Setting) -> list[Expr]
         values = [branch for value in values for (branch,) in spelled_out(value)]
     roots = (root for value in values for root in roots_of_power(value, Num(step)))
     return [sign * tidied(root) for root, sign in paired(roots)]
+
+
+def _has_no_formula(left: Expr, y: str) -> bool:
+    """Whether it is written out as a sum whose powers of y plainly make a cubic or worse."""
+    counts = {0}
+    for term in terms_of(left):
+        powers = [split_power(factor) for factor in factors_of(term) if y in factor.names]
+        for base, count in powers:
+            if type(base) is not Name or type(count) is not Num:
+                return False
+            counts.add(count.top)
+    return max(counts) - min(counts) > 2 * gcd(*counts)
 
 
 def _quadratic(centre: Element, square: Element) -> list[Expr]:

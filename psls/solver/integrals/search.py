@@ -92,6 +92,8 @@ def _is_reduced(verified: Verified, problem: Problem) -> bool:
     sides = equation.left, equation.right
     if not all(is_affine(u, {y + "'"}) and is_rational_in(u, [y]) for u in sides):
         return False
+    if y not in verified.leading.variables:
+        return True
     leading = verified.leading.num
     return y not in verified.field.variables_of(leading / gcd(leading, verified.rates[-1].den))
 

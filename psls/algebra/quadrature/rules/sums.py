@@ -91,14 +91,16 @@ def multiplied_out(expr: Expr, names: Set[str]) -> list[Expr]:
 
 def expansion(expr: Expr) -> Expr:
     """The expression with every sum multiplied out, so that like terms cancel."""
-    return add(*multiplied_out(expr, expr.names))
+    return add(*multiplied_out(expr, expr.names)) if expr.children else expr
 
 
 def gathered(terms: Iterable[Expr], variables: Sequence[str]) -> Expr:
     """The sum, with an exponential, a root or another function taken out of terms that share it."""
     groups: dict[frozenset[object], list[Expr]] = {}
     names = frozenset(variables)
-    for term in by_degree(terms_of(add(*terms)), variables):
+    if type(total := add(*terms)) is not Add:
+        return _in_order(total, names)
+    for term in by_degree(total.terms, variables):
         groups.setdefault(_functions_in(term, names), []).append(term)
     parts = []
     for functions, group in groups.items():
@@ -143,6 +145,8 @@ def _functions_in(term: Expr, names: Set[str]) -> frozenset[object]:
 def _factored(terms: list[Expr], variables: Sequence[str]) -> list[Expr]:
     """The common factor times a sum with no constant below the line, if there is such a factor."""
     names = frozenset(variables)
+    if names.isdisjoint(frozenset.intersection(*[term.names for term in terms])):
+        return []
     tables = [dict(map(split_power, factors_of(split_coefficient(term)[1]))) for term in terms]
     common: list[Expr] = []
     for base in dict.fromkeys(base for table in tables for base in table if base != ONE):
@@ -181,4 +185,5 @@ def _in_order(term: Expr, names: Set[str]) -> Expr:
 
     first = [factor for factor in term.factors[:1] if type(factor) is Num]
     ordered = Mul((*first, *sorted(term.factors[len(first) :], key=rank)))
-    return shortest([ordered, merge_factors(ordered)])
+    merged = merge_factors(ordered)
+    return ordered if merged is ordered else shortest([ordered, merged])
