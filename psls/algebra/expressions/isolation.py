@@ -19,6 +19,7 @@ from psls.algebra.rational.squares import square_root
 from psls.algebra.tower import build, simplify
 from psls.model.expr import (
     PI,
+    ZERO,
     Add,
     Call,
     Expr,
@@ -132,7 +133,8 @@ def _peel(left: Expr, right: Expr, variable: str) -> Steps:
         return []
     inner = holders[0]
     if isinstance(left, Add):
-        return [(inner, add(right, *[-term for term in left.terms if term is not inner]))]
+        moved = [-term for term in left.terms if term is not inner]
+        return [(inner, add(*moved) if right == ZERO else add(right, *moved))]
     if isinstance(left, Call) and left.function in _RECIPROCALS:
         return [(call(_RECIPROCALS[left.function], inner), 1 / right)]
     if isinstance(left, Call) and left.function == "abs":

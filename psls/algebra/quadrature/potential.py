@@ -68,9 +68,8 @@ def potential(form: Form, depth: int = 0, declined: Sequence[Expr] = ()) -> Expr
         return _total([potential({v: value}, depth) for v, value in form.items()])
     if len(form) == 1:
         ((variable, value),) = form.items()
-        if _is_of_the_first_kind(value, variable):
-            weight, integrand = split_constant(expression(value), [variable])
-            return weight * Integral(integrand, variable, Name(variable))
+        if found := _of_the_first_kind(value, variable):
+            return found
         if value.size <= tuning.RULES_LARGEST_ELEMENT and value.variables == {variable}:
             written = expression(value)
             if [written] != declined and (found := by_rules(written, variable, field.domain)):
@@ -81,19 +80,23 @@ def potential(form: Form, depth: int = 0, declined: Sequence[Expr] = ()) -> Expr
     return _total([closed_form(part) or _by_roots(field, part.form, depth) for part in parts])
 
 
-def _is_of_the_first_kind(value: Element, variable: str) -> bool:
-    """Whether it is c/sqrt(p) for a polynomial p with three or more roots, all of them simple.
+def _of_the_first_kind(value: Element, variable: str) -> Expr | None:
+    """The integral of c/sqrt(p), if p is a polynomial with three or more roots, all simple.
 
-    The integral is then finite everywhere, which no elementary function is.
+    It is finite everywhere, which no elementary function is, so it stays an integral.
     """
-    field = value.field
+    field, index = value.field, value.field.index(variable)
     for root in field.of_kind(Kind.ROOT):
-        radicand, index = root.operands[0].num, field.index(variable)
-        if root.root_index != 2 or (value * field.at(root.index)).variables:
+        p = root.operands[0].num
+        if root.root_index != 2 or root.scale is not None or p.degrees()[index] < 3:
             continue
-        if not involves(radicand, set(field.moving) - {index}) and radicand.degrees()[index] > 2:
-            return not gcd(radicand, radicand.derivative(index)).degrees()[index]
-    return False
+        if involves(p, set(field.moving) - {index}) or involves(
+            gcd(p, p.derivative(index)), [index]
+        ):
+            continue
+        if not (weight := value * field.at(root.index)).variables:
+            return expression(weight) * Integral(1 / root.expr, variable, Name(variable))
+    return None
 
 
 def _total(parts: list[Expr | None]) -> Expr | None:
