@@ -56,13 +56,16 @@ class _Circle:
         self.index, self.s, self.c = tangent.index, sine, cosine
         self.square = 1 if tangent.kind is Kind.HYPERBOLIC_TANGENT else -1
         self.zero = sine.context().constant(0)
+        ss, cc = sine * sine, cosine * cosine
+        self.cosine_squared, self.sine_squared = 1 + self.square * ss, self.square * (cc - 1)
+        self.norm = 1 - self.square * ss
 
     def _homogeneous(self, top: Poly, bottom: Poly) -> list[list[Poly]]:
         """Both sides as forms in (sin u, cos u), by their coefficients of sin^k."""
         forms, degrees = [], []
         for poly in (top, bottom):
             degrees.append(int(poly.degrees()[self.index]))
-            while (rest := quotient(poly, 1 - self.square * self.s**2)) is not None:
+            while (rest := quotient(poly, self.norm)) is not None:
                 poly = rest
             forms.append(coefficients(poly, self.index))
         return [
@@ -90,6 +93,8 @@ class _Circle:
         sine_squared, cosine_squared = self.square * (self.c - 1) / 2, (self.c + 1) / 2
         total = self.zero
         for k, coefficient in enumerate(form):
+            if not coefficient:
+                continue
             term = sine_squared ** (k // 2) * cosine_squared ** ((len(form) - 1 - k) // 2)
             total += coefficient * (term * self.s / 2 if k % 2 else term)
         return total
@@ -101,21 +106,21 @@ class _Circle:
 
     def _shortest(self, poly: Poly) -> Poly:
         """The polynomial with few terms among those that the relation makes equal."""
-        s, c = self.s, self.c
-        in_sines = self._replace_square(poly, c, 1 + self.square * s**2)
-        in_cosines = self._replace_square(poly, s, self.square * (c**2 - 1))
+        if poly.total_degree() < 2:
+            return poly
         options = [poly]
-        for option, square, meaning in (
-            (in_sines, 1 + self.square * s**2, c**2),
-            (in_cosines, self.square * (c**2 - 1), s**2),
-        ):
-            pulled = option.context().constant(1)
-            while (rest := quotient(option, square)) is not None:
-                option, pulled = rest, pulled * meaning
-            options.append(option * pulled)
-        return min(options, key=lambda option: (len(option), int(option.total_degree())))
+        for generator, square in ((self.c, self.cosine_squared), (self.s, self.sine_squared)):
+            option, count = _without_square(poly, generator, square), 0
+            while len(option) > 1 and (rest := quotient(option, square)) is not None:
+                option, count = rest, count + 2
+            options.append(option * generator**count if count else option)
+        return min(options, key=lambda option: (len(option), option.total_degree()))
 
-    def _replace_square(self, poly: Poly, generator: Poly, square: Poly) -> Poly:
-        parts = coefficients(poly, generator.degrees().index(1))
-        terms = (a * generator ** (k % 2) * square ** (k // 2) for k, a in enumerate(parts))
-        return sum(terms, self.zero)
+
+def _without_square(poly: Poly, generator: Poly, square: Poly) -> Poly:
+    """The polynomial with `square` for each square of the generator."""
+    total, scale, divisor = poly.context().constant(0), square**0, generator * generator
+    while poly:
+        poly, lowest = divmod(poly, divisor)
+        total, scale = total + lowest * scale, scale * square
+    return total

@@ -35,32 +35,32 @@ class Flow:
         """
         self.written, self.domain, self.convert = dict(written), domain, convert
         self.variables, self._extras = tuple(written), extras
-        self._outcome: tuple[Field, list[Element]] | Exception | None = None
+        self.error: Exception | None = None
+        """Why there can be no field, once that has been found."""
         if not lazily:
-            self._built()
+            self.field = self._built[0]
 
+    @cached_property
     def _built(self) -> tuple[Field, list[Element]]:
-        if self._outcome is None:
-            expressions = [*self.written.values(), *self._extras]
+        expressions = [*self.written.values(), *self._extras]
+        if self.error is None:
             try:
-                self._outcome = build(self.variables, expressions, self.domain, self.convert)
+                return build(self.variables, expressions, self.domain, self.convert)
             except (OutOfReach, ZeroDivisionError, NotDifferentiable) as error:
-                self._outcome = error
-        if isinstance(self._outcome, Exception):
-            raise self._outcome
-        return self._outcome
+                self.error = error
+        raise self.error
 
     @cached_property
     def field(self) -> Field:
-        return self._built()[0]
+        return self._built[0]
 
     @cached_property
     def rates(self) -> dict[str, Element]:
-        return dict(zip(self.variables, self._built()[1], strict=False))
+        return dict(zip(self.variables, self._built[1], strict=False))
 
     @cached_property
     def extras(self) -> list[Element]:
-        return self._built()[1][len(self.variables) :]
+        return self._built[1][len(self.variables) :]
 
     @cached_property
     def derivation(self) -> Derivation:

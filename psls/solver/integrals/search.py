@@ -21,7 +21,6 @@ from psls.algebra.expressions.real_form import (
     where_real,
     with_real_roots,
 )
-from psls.algebra.field.elements import OutOfReach
 from psls.algebra.numeric.domain import must_be_positive
 from psls.algebra.numeric.evaluation import are_independent
 from psls.algebra.numeric.signs import known_sign
@@ -30,7 +29,6 @@ from psls.algebra.quadrature import has_integral
 from psls.algebra.tower.flow import Flow
 from psls.methods.engine.factors import with_curves
 from psls.methods.engine.task import Candidate, Task
-from psls.model.calculus import NotDifferentiable
 from psls.model.expr import HALF, ONE, ZERO, Expr, Name, names_of
 from psls.model.problem import Equation, Problem
 from psls.model.result import Failure, Result
@@ -45,6 +43,7 @@ from psls.solver.integrals.forms import in_form
 from psls.solver.integrals.report import Found, answered
 from psls.solver.integrals.verification import Verified, verify
 from psls.solver.normal_form import Branches, NormalForm, Unsupported, initial_point, normal_form
+from psls.solver.solutions.verification import UNUSABLE
 
 _WORST_FIRST = ("invalid", "timeout", "unsolved", "quadrature", "solved")
 _REPORT_ABOVE_COST = 100
@@ -64,16 +63,17 @@ def solve(problem: Problem, context: Context, real: Sequence[Expr] = ()) -> Resu
         flow = Flow(normal.rates, normal.domain, problem.settings.convert, extras, lazily=True)
         # At first order, a function that cancels is often the integrating factor.
         flow = flow if flow.is_first_order else flow.without_cancelled()
-        run = _Run(problem, normal, flow)
-        result = run.until(context.deadline, context.on_progress)
     except Branches as split:
         return _branches(problem, split.equations, context)
-    except ZeroDivisionError:
-        return _refusal("The equation divides by an expression that is identically zero.")
-    except Unsupported as reason:
-        return _refusal(str(reason))
-    except (OutOfReach, NotDifferentiable) as reason:
-        return _refusal(f"The equation is out of reach: {reason}.")
+    except (Unsupported, *UNUSABLE) as reason:
+        return _refusal(reason)
+    run = _Run(problem, normal, flow)
+    try:
+        result = run.until(context.deadline, context.on_progress)
+    except UNUSABLE as reason:
+        if reason is not flow.error:
+            raise
+        return _refusal(reason)
     if not flow.is_first_order:
         return _without_levels(result, problem) if problem.side_conditions else result
     if not real and (roots := _imaginary_roots(result, problem, normal)):
@@ -134,7 +134,13 @@ def _without_levels(result: Result, problem: Problem) -> Result:
     return replace(result, status="unsolved", failure=Failure("unusable-conditions", message))
 
 
-def _refusal(message: str) -> Result:
+def _refusal(reason: Exception) -> Result:
+    if isinstance(reason, ZeroDivisionError):
+        message = "The equation divides by an expression that is identically zero."
+    elif isinstance(reason, Unsupported):
+        message = str(reason)
+    else:
+        message = f"The equation is out of reach: {reason}."
     return Result("unsolved", failure=Failure("unsupported-equation", message))
 
 

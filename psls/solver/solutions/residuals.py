@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from contextlib import suppress
 from typing import NamedTuple
 
@@ -10,11 +11,13 @@ from psls.algebra.expressions.identities import vanishes_identically
 from psls.algebra.expressions.rewriting import in_exponentials, on_one_branch
 from psls.algebra.field.elements import Field, OutOfReach
 from psls.algebra.numeric.domain import Blind, Domain
+from psls.algebra.numeric.signs import known_sign
 from psls.algebra.tower import build
 from psls.model.expr import (
     Expr,
     Pow,
 )
+from psls.model.problem import Condition
 from psls.model.traversal import transform
 
 
@@ -31,12 +34,15 @@ def multiplies_out_to_zero(residual: Expr, domain: Domain) -> bool:
 
 
 def reduce_in_a_field(
-    residuals: list[Expr], along: str, domain: Domain
+    residuals: list[Expr], along: str, domain: Domain, known: Sequence[Condition] = ()
 ) -> tuple[Field, list[Expr]]:
-    """A field, and the residuals that are not zero in it, even once rewritten."""
+    """A field, and the residuals that are not zero in it, even once rewritten.
+
+    If the proof reads signs beyond the `known` ones, another that reads none is preferred.
+    """
     field, elements = build([along], residuals, domain)
     unproved = [r for r, e in zip(residuals, elements, strict=True) if field.reduce_signs(e.num)]
-    if not unproved and field.positive:
+    if not unproved and any(known_sign(side, known) != 1 for side in field.positive):
         with suppress(OutOfReach, ZeroDivisionError):
             bases: list[Expr] = []
             whole, elements = build([along], [_unnested(r, bases) for r in residuals], Blind())

@@ -57,7 +57,7 @@ def certified(
     how far it reaches.
     """
     known = (*problem.assumptions, *known)
-    if (proof := _prove(problem, solution, domain)) is None:
+    if (proof := _prove(problem, solution, domain, known)) is None:
         return None
     positive, unproved = proof
     conditions = (*solution.conditions, *signs_of(positive, (*known, *solution.conditions)))
@@ -85,7 +85,9 @@ def jets(problem: Problem, solution: Solution) -> dict[str, Expr]:
     return curve
 
 
-def _prove(problem: Problem, solution: Solution, domain: Domain) -> Proof | None:
+def _prove(
+    problem: Problem, solution: Solution, domain: Domain, known: Sequence[Condition] = ()
+) -> Proof | None:
     try:
         if solution.relation is not None:
             return prove_relation(problem, solution, solution.relation, domain)
@@ -111,7 +113,7 @@ def _prove(problem: Problem, solution: Solution, domain: Domain) -> Proof | None
         if all(multiplies_out_to_zero(residual, domain) for residual in residuals):
             return Proof([], [])
         field, unproved = reduce_in_a_field(
-            residuals, solution.parameter or problem.independent, domain
+            residuals, solution.parameter or problem.independent, domain, known
         )
     except UNUSABLE:
         return None

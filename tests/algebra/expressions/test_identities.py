@@ -21,6 +21,9 @@ POINTS = [{"x": x, "y": y} for x in (-4.3, -0.7, 0.6, 3.9) for y in (-2.1, 0.4)]
         "(sqrt(x) + 1)*(sqrt(x) - 1) - x + 1",
         "x^(y + 1) - x*exp(y*log(x))",
         "(x + %i)*(x - %i) - x^2 - 1",
+        "tan(atan(x*y)) - x*y",
+        "sin(2*atan(x)) - 2*x/(1 + x^2)",
+        "cos(asin(x)) - sin(acos(x))",
     ],
 )
 def test_it_proves_what_holds_on_every_branch(text):
@@ -40,6 +43,7 @@ def test_it_proves_what_holds_on_every_branch(text):
         "sqrt(exp(2*%i*x)) - exp(%i*x)",
         "asin(sin(x)) - x",
         "abs(x) - x",
+        "cos(atan(y/x)) - x/sqrt(x^2 + y^2)",
     ],
 )
 def test_it_does_not_prove_what_holds_for_one_sign_only(text):

@@ -1,10 +1,15 @@
+import random
+
 import pytest
+from mpmath import findroot
 
 from psls.analysis import parse_expression as parse
+from psls.model.calculus import differentiate
 from psls.render.text import to_text
 from tests.oracle import value_of
 from tests.solver.first_order.trajectories import formulas, holds, parsed
-from tests.solving import answer, texts
+from tests.solving import answer, equation_of, texts
+from tests.support import scaled
 
 
 @pytest.mark.parametrize(
@@ -197,3 +202,43 @@ def test_a_complex_integral_gives_no_relation():
 @pytest.mark.parametrize("slope", ["exp(x + y) + 4", "exp(x + y) - 3", "2*exp(y - 3*x) + 1"])
 def test_an_exponential_of_a_linear_form_is_solved_for_y(slope):
     assert answer(f"y' = {slope}").explicit
+
+
+@pytest.mark.parametrize(
+    ("equation", "expected"),
+    [
+        ("x*y' = y - x*y^2", "2*x/(C + x^2)"),
+        ("x^2*y' = x*y + y^2", "x/(C - log(x))"),
+        ("x*y' = y^2 - 1", "(C + x^2)/(C - x^2)"),
+    ],
+)
+def test_no_fraction_stands_inside_a_fraction(equation, expected):
+    assert formulas(answer(equation), "general") == parsed(expected)
+
+
+def test_both_roots_of_a_quadratic_level_curve_share_their_constant():
+    first, second = formulas(answer("(x^4 + y^2)*y' = 4*x^3*y"), "general")
+    levels = [0.7**4 / y - y for y in (value_of(u, x=0.7, C=1.3) for u in (first, second))]
+    assert first != second
+    assert abs(levels[0] - levels[1]) < 1e-12
+
+
+@pytest.mark.parametrize("seed", range(scaled(6)))
+def test_a_level_curve_of_degree_two_in_the_unknown_is_solved_for_it(seed):
+    rng = random.Random(seed)
+    a, b, c, d = (f"({rng.randint(1, 4)}*x^{k} + {rng.randint(-3, 3)})" for k in (1, 2, 3, 1))
+    result = answer(equation_of(f"({a}*y^2 + {b}*y + {c})/(y + {d})"))
+    assert len(formulas(result, "general")) == 2
+
+
+@pytest.mark.parametrize("top", ["x - y^3 - x*y", "y^3 + x*y - x"])
+def test_only_the_infinite_level_of_a_quotient_is_singular(top):
+    a, b = parse(top), parse("x^2 + y^5")
+    m, n = (to_text(differentiate(a, v) * b - a * differentiate(b, v)) for v in "xy")
+    result = answer(f"({n})*y' + ({m}) = 0")
+    (shown,) = result.first_integrals
+    lost = [s for s in result.solutions if s.kind == "singular"]
+    assert len(lost) == 1
+    curve = lost[0].relation or parse("y") - lost[0].values[0][1]
+    root = findroot(lambda y: value_of(curve, x=0.7, y=y), 0.3 + 0.6j)
+    assert abs(value_of(shown, x=0.7, y=root + 1e-9)) > 1e5

@@ -146,3 +146,14 @@ def test_no_time_at_all_is_a_timeout_with_a_remedy():
     result = solved("y' = y^3 + x^2*y + x^3 + 1", timeout=0.000001)
     assert result.status == "timeout"
     assert "timeout" in result.failure.remedies
+
+
+@pytest.mark.parametrize(
+    ("equation", "expected"),
+    [
+        ("y' + a*y = b*sin(c*x)", "(a^2 + c^2)*exp(a*x)"),
+        ("y' = sqrt(x^2 - 1)/sqrt(y^2 - 1)", "2*sqrt(y^2 - 1)"),
+    ],
+)
+def test_nothing_is_left_to_cancel_in_an_integrating_factor(equation, expected):
+    assert answer(equation).integrating_factor == parse(expected)
