@@ -2,11 +2,17 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
 from contextlib import suppress
 from math import lcm
 
-from psls.algebra.display.size import in_order, length, merge_factors, negated, without_minus
+from psls.algebra.display.size import (
+    in_order,
+    length,
+    looks_negative,
+    merge_factors,
+    negated,
+    without_minus,
+)
 from psls.algebra.expressions.constants import by_value
 from psls.algebra.expressions.rewriting import unbracketed
 from psls.algebra.field.elements import OutOfReach
@@ -18,7 +24,6 @@ from psls.model.expr import (
     Call,
     Expr,
     Mul,
-    Name,
     Num,
     Pow,
     add,
@@ -27,15 +32,14 @@ from psls.model.expr import (
     is_negative,
     is_whole,
     mul,
+    number,
     power,
     split_coefficient,
     split_power,
     terms_of,
 )
-from psls.model.functions import TRIGONOMETRIC
 from psls.model.traversal import (
     holders,
-    substitute,
     transform,
     transform_holders,
 )
@@ -43,7 +47,6 @@ from psls.solver.first_order.setting import Setting
 from psls.solver.solutions.regions import faithfully_simplified
 from psls.solver.solutions.roots import with_roots_joined
 
-_ALOOF = ("lambertw", "lambertw_lower", "erf", "erfi")
 _ORDERLY = 4
 """How much longer than the shortest form the one in a field's order may be."""
 
@@ -60,43 +63,13 @@ def polished(value: Expr, setting: Setting) -> Expr:
             expr = expr.rebuilt(tuple(shorten(c) if _is_outer(c) else c for c in expr.children))
         if _is_plain(expr):
             return expr
-        return _in_a_field(expr, setting)
+        return faithfully_simplified(expr, [setting.x], setting.domain, setting.known, _ORDERLY)
 
     with suppress(ZeroDivisionError, OutOfReach):
         value = by_value(with_powers(shorten(by_value(value))))
     return unbracketed(
         without_minus(with_roots_joined(merge_factors(value), setting.x, setting.known))
     )
-
-
-def _in_a_field(expr: Expr, setting: Setting) -> Expr:
-    """The field's form. A function that is related to no other enters it as a mere name."""
-    own = list(dict.fromkeys(_outermost_functions(expr)))
-    is_one_wave = sum(u.function in TRIGONOMETRIC for u in own) == 1
-    aloof = (*_ALOOF, *TRIGONOMETRIC) if is_one_wave else _ALOOF
-    hidden = [function for function in own if function.function in aloof]
-    names: dict[Expr, Name] = {function: Name(f"·{k}") for k, function in enumerate(hidden)}
-    bare = _renamed(expr, names) if names else expr
-    variables = [setting.x, *[name.name for name in names.values()]]
-    plain = faithfully_simplified(bare, variables, setting.domain, setting.known, _ORDERLY)
-    return expr if plain is bare else substitute(plain, {n.name: u for u, n in names.items()})
-
-
-def _outermost_functions(expr: Expr) -> list[Call]:
-    if not expr.traits & traits.FUNCTION:
-        return []
-    if type(expr) is Call:
-        return [expr]
-    return [function for child in expr.children for function in _outermost_functions(child)]
-
-
-def _renamed(expr: Expr, names: Mapping[Expr, Expr]) -> Expr:
-    """Not under a root, where the field would ask for the sign of the name."""
-    if not expr.traits & traits.FUNCTION or type(expr) is Call:
-        return names.get(expr, expr)
-    if type(expr) not in (Add, Mul) and not (type(expr) is Pow and is_whole(expr.exponent)):
-        return expr
-    return expr.rebuilt(tuple([_renamed(child, names) for child in expr.children]))
 
 
 def tidied(value: Expr) -> Expr:
@@ -167,7 +140,9 @@ def _is_plain(expr: Expr) -> bool:
 
 
 def _upright(node: Expr) -> Expr:
-    """sqrt(-1/u) as 1/sqrt(-u), and log(1/u) as -log(u)."""
+    """sqrt(-1/u) as 1/sqrt(-u), log(1/u) as -log(u), and (-u - 1)^2 as (u + 1)^2."""
+    if type(node) is Pow and node.exponent == number(2) and looks_negative(node.base):
+        return power(negated(node.base), 2)
     is_logarithm = isinstance(node, Call) and node.function == "log"
     if not (is_logarithm or (isinstance(node, Pow) and not is_whole(node.exponent))):
         return node

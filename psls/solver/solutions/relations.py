@@ -32,7 +32,7 @@ from psls.model.traversal import (
 )
 from psls.solver.solutions.residuals import Proof
 
-_NEWTON_STEPS, _SEARCH_STEPS = 30, 16
+_NEWTON_STEPS = 30
 _SIGN_TRIALS, _SIGN_SIZES = 120, (1, 4, 0.1, 30, 0.003, 1000)
 _SEARCH_BITS = 100
 _SIZES, _HEIGHTS = (0.53, 1.41), (0.4, 2.3, -0.7)
@@ -94,8 +94,7 @@ def has_points(relation: Expr, y: str) -> bool:
                 is_real = True
                 continue
             slope = differentiate(relation, y)
-            starts = (start | {y: acb(height)} for height in _HEIGHTS)
-            tries = (_onto(relation, slope, y, point, _SEARCH_STEPS) for point in starts)
+            tries = (_onto(relation, slope, y, start | {y: acb(height)}) for height in _HEIGHTS)
             if (point := next(filter(None, tries), None)) is None:
                 return False
             is_real = is_real or bool(point[y].imag.contains(0))
@@ -123,13 +122,11 @@ def keeps_one_sign(relation: Expr) -> bool:
     return True
 
 
-def _onto(
-    relation: Expr, slope: Expr, y: str, start: Point, steps: int = _NEWTON_STEPS
-) -> Point | None:
+def _onto(relation: Expr, slope: Expr, y: str, start: Point) -> Point | None:
     """A point of the curve above the same x, by Newton's method. It may be complex."""
     for nudge in (0, acb(0.3, 0.7)):
         point = Values({**start, y: start[y] + nudge})
-        for _ in range(steps):
+        for _ in range(_NEWTON_STEPS):
             known: Known = {}
             step = evaluate(relation, point, known=known) / evaluate(slope, point, known=known)
             if not step.is_finite():

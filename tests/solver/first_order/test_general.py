@@ -24,6 +24,7 @@ from tests.support import scaled
         ("y' = exp(y) - 1", "-log(C*exp(x) + 1)"),
         ("x*(x*y - 3)*y' = y - x*y^2", "-3*lambertw(C*x^(2/3))/x"),
         ("y' = y/(1 + y)", "lambertw(C*exp(x))"),
+        ("y' = sqrt(x + 3*y)", "((lambertw_lower(C*exp(-9*x/2 - 1)) + 1)^2/9 - x)/3"),
     ],
 )
 def test_it_is_written_as_in_a_book(equation, expected):
