@@ -67,6 +67,7 @@ def polished(value: Expr, setting: Setting) -> Expr:
 
     with suppress(ZeroDivisionError, OutOfReach):
         value = by_value(with_powers(shorten(by_value(value))))
+    value = transform_holders(value, traits.SUM, _without_squared_minus)
     return unbracketed(
         without_minus(with_roots_joined(merge_factors(value), setting.x, setting.known))
     )
@@ -140,9 +141,7 @@ def _is_plain(expr: Expr) -> bool:
 
 
 def _upright(node: Expr) -> Expr:
-    """sqrt(-1/u) as 1/sqrt(-u), log(1/u) as -log(u), and (-u - 1)^2 as (u + 1)^2."""
-    if type(node) is Pow and node.exponent == number(2) and looks_negative(node.base):
-        return power(negated(node.base), 2)
+    """sqrt(-1/u) as 1/sqrt(-u), and log(1/u) as -log(u)."""
     is_logarithm = isinstance(node, Call) and node.function == "log"
     if not (is_logarithm or (isinstance(node, Pow) and not is_whole(node.exponent))):
         return node
@@ -152,6 +151,13 @@ def _upright(node: Expr) -> Expr:
         return node
     below = below if weight > 0 else negated(below)
     return -call("log", below) if is_logarithm else 1 / power(below, node.children[1])
+
+
+def _without_squared_minus(node: Expr) -> Expr:
+    """(u + 1)^2 for (-u - 1)^2."""
+    if type(node) is Pow and node.exponent == number(2) and looks_negative(node.base):
+        return power(negated(node.base), 2)
+    return node
 
 
 def _as_powers(node: Expr) -> Expr:
