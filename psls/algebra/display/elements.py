@@ -12,7 +12,7 @@ from psls.algebra.display.writer import Radicand, Writer
 from psls.algebra.field.elements import Element, Field, Generator, Kind
 from psls.algebra.polynomials.multivariate import Poly, as_number, collect, gcd, involves, monomial
 from psls.algebra.polynomials.rows import as_rows, over, split_content
-from psls.model.expr import Expr, add, split_power
+from psls.model.expr import ZERO, Expr, add, split_power
 
 _TANGENTS = (Kind.TANGENT, Kind.HYPERBOLIC_TANGENT)
 
@@ -43,7 +43,7 @@ def _expression(element: Element) -> Expr:
     quotient = _unscaled(element) if field.roots or field.signs else (element.num, element.den)
     indices, top, bottom = as_rows(*quotient)
     if not top:
-        return add()
+        return ZERO
     known, key = place_of(field, indices, top, bottom)
     if (found := known.get(key)) is None:
         generators = [field.generators[index] for index in indices]

@@ -21,7 +21,10 @@ from psls.model.expr import Add, Expr, Mul, Pow, add, mul, number, power
 
 
 class Radicand(NamedTuple):
-    """`written` is top/bottom times `rows`, whose coefficients are coprime."""
+    """`written` is top/bottom times `rows`, whose coefficients are coprime.
+
+    It has no rows if it holds a generator that the quotient lacks, and then divides nothing.
+    """
 
     written: Expr
     rows: Rows

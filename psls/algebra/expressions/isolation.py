@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Mapping
 from fractions import Fraction
-from math import gcd, lcm, prod
+from math import lcm, prod
 
 from flint import acb
 
@@ -14,7 +14,7 @@ from psls.algebra.expressions.logarithms import split_constant
 from psls.algebra.field.elements import Element, Field, Generator, Kind, OutOfReach
 from psls.algebra.numeric.domain import Domain
 from psls.algebra.numeric.signs import known_sign
-from psls.algebra.polynomials.multivariate import Poly, coefficients, collect, used
+from psls.algebra.polynomials.multivariate import Poly, coefficients, collect, in_a_power, used
 from psls.algebra.rational.squares import square_root
 from psls.algebra.tower import build, simplify
 from psls.model.expr import (
@@ -208,10 +208,8 @@ def _in_a_field(left: Expr, right: Expr, variable: str, domain: Domain) -> Steps
 
 def _roots(field: Field, poly: Poly, index: int) -> list[Expr]:
     """The roots of a polynomial that is linear or quadratic in a power of the generator."""
-    parts = coefficients(poly, index)
-    parts = parts[next(k for k, part in enumerate(parts) if part) :]
-    step = gcd(*[k for k, part in enumerate(parts) if part])
-    reduced = [field(part) for part in parts[:: step or 1]]
+    parts, step = in_a_power(poly, index)
+    reduced = [field(part) for part in parts]
     if len(reduced) == 2:
         values = [expression(-reduced[0] / reduced[1])]
     elif len(reduced) == 3:

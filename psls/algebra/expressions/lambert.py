@@ -8,7 +8,6 @@ from psls.algebra.display.size import merge_factors
 from psls.algebra.expressions.isolation import isolate
 from psls.algebra.expressions.logarithms import constant_multiples, split_constant
 from psls.algebra.numeric.domain import Domain
-from psls.algebra.numeric.evaluation import is_nonzero
 from psls.algebra.tower import simplify
 from psls.model import traits
 from psls.model.calculus import differentiate
@@ -27,8 +26,6 @@ from psls.model.expr import (
 )
 from psls.model.traversal import holders, transform_holders
 
-_NUDGE = 1 + 2.0**-30
-
 
 def lambert_branches(integral: Expr, level: Expr, x: str, y: str, domain: Domain) -> list[Expr]:
     """Candidates for y on both real branches, if the level curve has that shape for a u(x, y)."""
@@ -46,7 +43,7 @@ def principal_branches(integral: Expr, level: Expr, x: str, y: str, domain: Doma
         for side in (1, -1):
             v = power(u, side)
             b = ratio if side > 0 else ratio * u * u
-            if _moves_with(b, y, domain) or y in (b := simplify(b, [x, y], domain)).names:
+            if domain.moves_with(b, y) or y in (b := simplify(b, [x, y], domain)).names:
                 continue
             c = simplify(side * (exponent - rest) + b * v, [x, y], domain)
             if y in c.names:
@@ -71,13 +68,6 @@ def _is_principal(node: Expr) -> bool:
 
 def _has_lambert(expr: Expr) -> bool:
     return any(map(_is_principal, holders(expr, traits.FUNCTION)))
-
-
-def _moves_with(expr: Expr, y: str, domain: Domain) -> bool:
-    """True is certain. Two values take far less time than a field does."""
-    if y not in expr.names or expr.traits & traits.INTEGRAL:
-        return False
-    return is_nonzero(domain.value(expr) - domain.moved({y: domain.point[y] * _NUDGE}).value(expr))
 
 
 def _shapes(

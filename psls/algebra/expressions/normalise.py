@@ -97,7 +97,7 @@ def _rescalings(terms: list[Expr], variables: Sequence[str], domain: Domain) -> 
     """The sum with its common constant removed, with and without denominators cleared."""
     weights, movers = zip(*[split_constant(term, variables) for term in terms], strict=True)
     if all(type(weight) is Num for weight in weights):
-        return _whole_multiples([weight for weight in weights if type(weight) is Num], movers)
+        return _rescaled_by_numbers([weight for weight in weights if type(weight) is Num], movers)
     numbers = [split_coefficient(weight)[0] for weight in weights]
     top, bottom = gcd(*[n.numerator for n in numbers]), lcm(*[n.denominator for n in numbers])
     tables = [dict(map(split_power, factors_of(split_coefficient(w)[1]))) for w in weights]
@@ -116,7 +116,7 @@ def _rescalings(terms: list[Expr], variables: Sequence[str], domain: Domain) -> 
     return options
 
 
-def _whole_multiples(weights: list[Num], movers: Sequence[Expr]) -> list[Expr]:
+def _rescaled_by_numbers(weights: list[Num], movers: Sequence[Expr]) -> list[Expr]:
     """The same for weights that are numbers, in which case most scales agree."""
     bottom = lcm(*[weight.bottom for weight in weights])
     counts = [weight.top * bottom // weight.bottom for weight in weights]

@@ -208,7 +208,7 @@ class Field:
             return Element(self, numerator, denominator)
         if len(numerator) > tuning.MOST_TERMS_IN_A_QUOTIENT and not self.is_rational:
             raise OutOfReach("too large when expanded")
-        common = numerator.gcd(denominator) if len(denominator) < 2 else gcd(numerator, denominator)
+        common = gcd(numerator, denominator)
         if not common.is_one():
             numerator, denominator = numerator / common, denominator / common
         leading = denominator.leading_coefficient()
@@ -217,10 +217,7 @@ class Field:
         return Element(self, numerator, denominator)
 
     def sum(self, terms: Iterable[Element]) -> Element:
-        total = self.zero
-        for term in terms:
-            total = total + term if total.num else term
-        return total
+        return sum(terms, self.zero)
 
     def moving_factors(self, *polys: Poly) -> list[Poly]:
         """The distinct irreducible factors that are not constant."""

@@ -26,6 +26,8 @@ from psls.model.traversal import (
 
 _ATTEMPTS = 60
 _MOST_KNOWN = 2000
+_NUDGE = 1 + 2.0**-40
+"""Far less than the distance from the point to an initial point, where a sign may change."""
 _RANGES = ((0.1, 0.9), (1.1, 2.5), (0.1, 4.0), (-3.0, 3.0), (0.1, 30.0), (-30.0, 30.0))
 _DECADES = (*range(-6, 7), -30, -12, 9, 12, 30)
 _OFFSET = 1 / 1048573
@@ -147,6 +149,17 @@ class Domain:
 
     def sign(self, expr: Expr) -> int:
         return sign(self.value(expr))
+
+    def value_beside(self, expr: Expr, *names: str) -> acb:
+        """The value with those names moved very slightly."""
+        nudged = {name: self.point[name] * _NUDGE for name in names}
+        return evaluate(expr, Values(self.point | nudged))
+
+    def moves_with(self, expr: Expr, name: str) -> bool:
+        """True is certain. Two values take far less time than a derivative or a field does."""
+        if name not in expr.names or expr.traits & traits.INTEGRAL:
+            return False
+        return is_nonzero(self.value_beside(expr, name) - self.value(expr))
 
     @property
     def is_pinned(self) -> bool:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Collection, Iterable, Sequence
 from fractions import Fraction
 from functools import lru_cache
@@ -187,6 +188,14 @@ def coefficients(poly: Poly, index: int) -> list[Poly]:
         poly, lowest = divmod(poly, generator)
         result.append(lowest)
     return result
+
+
+def in_a_power(poly: Poly, index: int) -> tuple[list[Poly], int]:
+    """The coefficients in z^k and the greatest such k, once a power of z is divided out."""
+    parts = coefficients(poly, index)
+    degrees = [k for k, part in enumerate(parts) if part] or [0]
+    step = math.gcd(*[k - degrees[0] for k in degrees]) or 1
+    return parts[degrees[0] :: step], step
 
 
 def distinct(polys: Iterable[Poly]) -> list[Poly]:

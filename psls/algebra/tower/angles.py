@@ -99,7 +99,7 @@ class Angles:
         members = [*[member for member, _, _ in self._basis], angle]
         common = common_denominator([member.den for member in members])
         *columns, target = [member.num * (common / member.den) for member in members]
-        multiples = rational_combination(columns, target) if columns else None
+        multiples = rational_combination(columns, target)
         if multiples is None:
             return self._extend(angle)
         involved = [(b, m) for b, m in zip(self._basis, multiples, strict=True) if m]

@@ -69,9 +69,7 @@ def build(
 def _likely_generators(expressions: Sequence[Expr]) -> int:
     """Too few mean building the field again, and too many slow every polynomial in it."""
     needs: dict[object, int] = {}
-    pending = [expr for expr in expressions if expr.traits & traits.IRRATIONAL]
-    if not pending:
-        return 1
+    pending = list(expressions)
     while pending:
         node = pending.pop()
         if not node.traits & traits.IRRATIONAL:

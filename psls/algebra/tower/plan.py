@@ -27,9 +27,7 @@ class Plan:
     first_angles: list[tuple[bool, Expr]] = field(default_factory=list)
 
     def unit(self, key: tuple[str, Expr], multiple: Fraction) -> Fraction:
-        if (found := self.units.get(key)) is None:
-            found = self.units[key] = multiple if multiple.numerator > 0 else -multiple
-        return found
+        return self.units.setdefault(key, abs(multiple))
 
     def count(self, key: tuple[str, Expr], multiple: Fraction) -> int:
         """How many units `multiple` is. The unit is refined if that is no whole number."""

@@ -65,7 +65,7 @@ class Powers:
         if self.plan.split_exponents:
             return atoms
         totals = []
-        for group in self._alike(atoms) if len(atoms) > 1 else [atoms] * len(atoms):
+        for group in self._alike(atoms):
             total = group[0]
             if len(group) > 1:
                 total = self.field.sum(plain * k for k, plain in group).with_multiple()
@@ -80,6 +80,8 @@ class Powers:
 
     def _alike(self, atoms: list[Multiple]) -> list[list[Multiple]]:
         """Grouped by their logarithms, and then by their variables unless one has several."""
+        if len(atoms) == 1:
+            return [atoms]
         logarithms = [i for i, g in self.field.generators.items() if g.kind is Kind.LOGARITHM]
         is_mixed = any(len(a.variables) > 1 and not a.involves(logarithms) for _, a in atoms)
         groups: dict[object, list[Multiple]] = {}
@@ -164,7 +166,7 @@ class Powers:
         if lone and lone.kind is Kind.ROOT and lone.scale is None:
             return self._root(lone.operands[0], exponent / lone.root_index)
         key = "root", expression(piece)
-        self.plan.count(key, number(1, exponent.denominator).value)
+        self.plan.count(key, Fraction(1, exponent.denominator))
         index = self.plan.units[key].denominator
         if key not in self._generators:
             self._generators[key] = self._new_root(piece, key[1], index)

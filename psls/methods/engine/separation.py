@@ -5,17 +5,13 @@ from __future__ import annotations
 from math import prod
 
 from psls.algebra.display.elements import expression
-from psls.algebra.numeric.domain import Values
-from psls.algebra.numeric.evaluation import evaluate, is_nonzero
+from psls.algebra.numeric.evaluation import is_nonzero
 from psls.algebra.quadrature import antiderivative, potential
 from psls.algebra.quadrature.rules.sums import by_degree
 from psls.algebra.tower.flow import Flow
 from psls.methods.engine.task import Candidate, Search, step
 from psls.model import traits
 from psls.model.expr import Expr, Name, add, factors_of, mul, terms_of
-
-# Far less than the distance from the domain's point to an initial point, where a sign may change.
-_NUDGE = 1 + 2.0**-40
 
 
 def separable(flow: Flow) -> Search:
@@ -48,9 +44,8 @@ def separable(flow: Flow) -> Search:
 
 def _is_entangled(slope: Expr, flow: Flow) -> bool:
     """Whether its values at the corners of a small square prove that it is no F(x) G(y)."""
-    point = flow.domain.point
-    across, up = ({name: point[name] * _NUDGE} for name in flow.variables)
-    a, b, c, d = [evaluate(slope, Values(point | u)) for u in ({}, across, up, across | up)]
+    x, y = flow.variables
+    a, b, c, d = [flow.domain.value_beside(slope, *moved) for moved in ((), (x,), (y,), (x, y))]
     return is_nonzero(a * d - b * c)
 
 

@@ -8,7 +8,7 @@ from psls.algebra.display.elements import expanded, expression
 from psls.algebra.display.size import shortest
 from psls.algebra.expressions.isolation import roots_of_power
 from psls.algebra.field.elements import Element
-from psls.algebra.polynomials.multivariate import coefficients, lcm, primitive, rational_content
+from psls.algebra.polynomials.multivariate import in_a_power, lcm, primitive, rational_content
 from psls.algebra.rational.squares import square_part
 from psls.algebra.tower import build
 from psls.model import traits
@@ -49,10 +49,8 @@ def polynomial_branches(left: Expr, right: Expr, setting: Setting) -> list[Expr]
     field, (difference,) = build([setting.x, y], [left - right], setting.domain)
     if field.positive or field.roots or field.circles or len(difference.num) > _MOST_TERMS:
         return None
-    parts = coefficients(difference.num, field.index(y))
-    parts = parts[next((k for k, part in enumerate(parts) if part), 0) :]
-    step = gcd(*[k for k, part in enumerate(parts) if part]) or 1
-    match parts[::step]:
+    parts, step = in_a_power(difference.num, field.index(y))
+    match parts:
         case [b, a]:
             values = [expression(field.fraction(-b, a))]
         case [c, b, a]:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
 from flint import acb
 
@@ -52,7 +53,7 @@ class Verified:
     last: acb
     """The value of the gradient's last entry at the domain's point."""
 
-    @property
+    @cached_property
     def direction(self) -> list[acb]:
         """The gradient's direction at the domain's point."""
         return [*_values(self.field, list(self.gradient.values())[:-1]), self.last]

@@ -5,16 +5,15 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import replace
 
-from flint import acb, ctx
+from flint import ctx
 
 from psls.algebra.field.elements import Kind, OutOfReach
-from psls.algebra.numeric.domain import Domain, Values
-from psls.algebra.numeric.evaluation import are_independent, evaluate, is_nonzero
+from psls.algebra.numeric.domain import Domain
+from psls.algebra.numeric.evaluation import are_independent
 from psls.algebra.numeric.samples import (
     vanishes_nearby,
 )
 from psls.algebra.numeric.signs import margin
-from psls.model import traits
 from psls.model.calculus import NotDifferentiable, derivatives_up_to, differentiate
 from psls.model.expr import (
     ZERO,
@@ -33,7 +32,6 @@ from psls.solver.solutions.residuals import Proof, multiplies_out_to_zero, reduc
 from psls.solver.solutions.side_conditions import misses_of
 
 UNUSABLE = (OutOfReach, ZeroDivisionError, NotDifferentiable)
-_NUDGE = 1 + 2.0**-40
 
 
 def verify_solution(problem: Problem, solution: Solution, domain: Domain) -> Check | None:
@@ -95,13 +93,9 @@ def _prove(
         # A sign such as abs(y')/y' counts as a constant, and may have stayed in a formula.
         if not names_of(u for _, u in solution.values).isdisjoint(curve):
             return None
-        heights = [domain.value(value) for _, value in solution.values]
-        if not all(height.is_finite() for height in heights):
+        if not all(domain.value(value).is_finite() for _, value in solution.values):
             return None
-        if solution.kind == "general" and not (
-            _moves_with_its_constant(problem, solution, heights[0], domain)
-            or _is_general(problem, solution, curve, domain)
-        ):
+        if solution.kind == "general" and not _is_general(problem, solution, curve, domain):
             return None
         residuals = [substitute(e.left - e.right, curve) for e in problem.equations]
         if solution.kind == "particular" and solution.parameter is None:
@@ -138,19 +132,6 @@ def _special_values(solution: Solution) -> dict[str, Expr]:
     return values
 
 
-def _moves_with_its_constant(
-    problem: Problem, solution: Solution, height: acb, domain: Domain
-) -> bool:
-    """For one state, a value at a nearby constant is quicker than the derivative is."""
-    if len(problem.states) != 1 or len(solution.constants) != 1 or solution.parameter:
-        return False
-    (constant,), ((_, value),) = solution.constants, solution.values
-    if value.traits & traits.INTEGRAL:
-        return False
-    beside = Values({**domain.point, constant: domain.point[constant] * _NUDGE})
-    return is_nonzero(evaluate(value, beside) - height)
-
-
 def _is_general(
     problem: Problem, solution: Solution, curve: dict[str, Expr], domain: Domain
 ) -> bool:
@@ -159,6 +140,8 @@ def _is_general(
         return False
     if solution.parameter is not None:
         moving, names = [problem.independent, *moving], [solution.parameter, *names]
+    if len(names) == 1 and domain.moves_with(curve[moving[0]], names[0]):
+        return True
     rows = [[differentiate(curve.get(m, Name(m)), name) for m in moving] for name in names]
     for bits in (ctx.prec, 8 * ctx.prec):
         with ctx.workprec(bits):

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator
+from functools import cache
 from itertools import pairwise
 from typing import TypeAlias
 
@@ -28,12 +29,9 @@ def first_order_classes(equation: Equation, x: str, y: str) -> Iterator[str]:
         return
     x0, y0 = generic(x), generic(y)
 
-    values: dict[tuple[int, int], Number] = {}
-
+    @cache
     def grid(i: int, j: int) -> Number:
-        if (i, j) not in values:
-            values[i, j] = slope({x: x0 * _POWERS[i], y: y0 * _POWERS[j]})
-        return values[i, j]
+        return slope({x: x0 * _POWERS[i], y: y0 * _POWERS[j]})
 
     def is_plain(name: str) -> bool:
         return not (has_branches(equation.left, {name}) or has_branches(equation.right, {name}))
